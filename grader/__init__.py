@@ -1,0 +1,1 @@
+"""radgrader: personal worksheets and fair automatic marking."""

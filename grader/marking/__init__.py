@@ -1,0 +1,1 @@
+"""Variant and answers to marks. No I/O."""

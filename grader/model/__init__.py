@@ -1,0 +1,1 @@
+"""Exercises, givens, parts, variants and units. No I/O."""

@@ -1,0 +1,121 @@
+"""Units as an exercise writes them ("W/m²", "°C", "J/(kg K)"), reduced to SI by Pint."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+from grader.errors import ExerciseError
+
+Dimension = tuple[tuple[str, Fraction], ...]
+DIMENSIONLESS: Dimension = ()
+TEMPERATURE: Dimension = (("[temperature]", Fraction(1)),)
+ZERO_CELSIUS = 273.15
+
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
+_BASE_SYMBOLS = {"[mass]": "kg", "[length]": "m", "[time]": "s", "[temperature]": "K", "[current]": "A"}
+_TEX_SIGNS = {"°": r"{}^{\circ}", "%": r"\%", "µ": "μ", " ": r"\,", "·": r"\,", "*": r"\,"}
+
+
+@dataclass(frozen=True)
+class Unit:
+    text: str
+    factor: float
+    offset: float
+    dimension: Dimension
+    is_absolute_temperature: bool
+
+    def to_si(self, value: float) -> float:
+        return value * self.factor + self.offset
+
+    def from_si(self, value: float) -> float:
+        return (value - self.offset) / self.factor
+
+    @property
+    def tex(self) -> str:
+        text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), self.text)
+        text = re.sub(r"(?:\^|\*\*)(-?[\d.]+)", r"^{\1}", text)
+        text = re.sub(r"[^\W\d]+", lambda m: rf"\mathrm{{{m[0]}}}", text)
+        return "".join(_TEX_SIGNS.get(sign, sign) for sign in text)
+
+    @property
+    def si(self) -> "Unit":
+        """The SI unit that a solver works in, named as a reader would expect."""
+        if self.factor == 1 and self.offset == 0:
+            return self
+        if self.dimension == TEMPERATURE:
+            return parse_unit("K" if self.is_absolute_temperature else "ΔK")
+        return parse_unit("rad" if self.text in ("°", "deg") else name_dimension(self.dimension))
+
+
+@cache
+def registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()
+
+
+def make_dimension(powers: Mapping[str, Any]) -> Dimension:
+    exact = {base: Fraction(float(power)).limit_denominator(100) for base, power in powers.items()}
+    return tuple(sorted((base, power) for base, power in exact.items() if power))
+
+
+@cache
+def parse_unit(text: str) -> Unit:
+    """An author's unit. "K" and "°C" are absolute temperatures; "ΔK" is a difference and prints as K."""
+    is_difference = text.startswith("Δ")
+    shown = text.removeprefix("Δ").strip()
+    try:
+        unit = registry().parse_units({"°": "degree"}.get(shown, shown))
+        zero, one = (registry().Quantity(x, unit).to_base_units().magnitude for x in (0.0, 1.0))
+    except Exception as error:  # Pint's parser raises many unrelated types
+        raise ExerciseError(f"{text!r} is not a unit") from error
+    dimension = make_dimension(unit.dimensionality)
+    offset = 0.0 if is_difference else float(f"{zero:.14g}")
+    return Unit(
+        shown,
+        float(f"{one - zero:.13g}" if zero else one),
+        offset,
+        dimension,
+        dimension == TEMPERATURE and not is_difference,
+    )
+
+
+def name_dimension(dimension: Dimension) -> str:
+    """The familiar SI unit of a dimension, or else its base units."""
+    familiar = (
+        "",
+        "K",
+        "m",
+        "m²",
+        "m³",
+        "s",
+        "kg",
+        "W",
+        "J",
+        "N",
+        "Pa",
+        "W/m",
+        "W/m²",
+        "W/m³",
+        "W/K",
+        "K/s",
+        "1/m",
+        "1/m²",
+        "m K",
+        "kg/s",
+        "J/K",
+        "J/(kg K)",
+        "W/(m K)",
+        "W/(m² K)",
+        "W/(m² K⁴)",
+    )
+    for text in familiar:
+        if parse_unit(text).dimension == dimension:
+            return text
+    return " ".join(
+        _BASE_SYMBOLS.get(base, base) + ("" if power == 1 else f"^{float(power):g}")
+        for base, power in dimension
+    )

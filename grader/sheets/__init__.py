@@ -1,0 +1,1 @@
+"""Variant to notebook, PDF and HTML."""

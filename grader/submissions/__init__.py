@@ -1,0 +1,1 @@
+"""Handed-in file to answers, as inert data."""
