@@ -1,0 +1,20 @@
+"""A notebook, reduced to what grading needs."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Cell:
+    number: int  # from 1, counting text cells too
+    source: str
+    is_code: bool = True
+    execution_count: int | None = None
+    printed: str = ""
+    error: tuple[str, str] | None = None  # the saved exception's name and message
+
+
+@dataclass(frozen=True)
+class Notebook:
+    sheet_codes: list[str]  # the most authoritative first
+    cells: list[Cell]
+    has_outputs: bool

@@ -1,0 +1,66 @@
+"""Tracing a failure back, through the names it used, to the first one."""
+
+import ast
+import re
+from collections.abc import Iterable
+
+from .statements import Statement
+
+_QUOTED = re.compile(r"""["']([^"'\n]+)["']""")
+
+
+class Causes:
+    def __init__(self) -> None:
+        self._in_order: list[str] = []
+        self._spoiled: dict[str, str] = {}  # by name: the failure that left it missing or unfinished
+        self._functions: dict[str, Statement] = {}
+
+    def succeeded(self, statement: Statement) -> None:
+        if isinstance(statement.node, ast.FunctionDef):
+            self._functions[statement.node.name] = statement
+            self._spoiled.pop(statement.node.name, None)
+        elif self._spoiled:
+            if cause := self._earliest(statement.names_read()):
+                self._spoiled |= dict.fromkeys(statement.names_changed(), cause)
+            else:
+                for name in statement.names_replaced():
+                    self._spoiled.pop(name, None)
+
+    def failed(self, statement: Statement, description: str, error: BaseException | None) -> str:
+        """The first cause of this failure: an earlier one, or else its own description."""
+        if isinstance(error, NameError):
+            cause = self.behind(error)
+        else:
+            cause = self._earliest(name for used in self._involved(statement) for name in used.names_read())
+        if cause is None:
+            cause = description
+            self._in_order.append(cause)
+        self._spoiled |= dict.fromkeys(statement.names_changed(), cause)
+        return cause
+
+    def behind(self, error: BaseException) -> str | None:
+        """The failure that left a name undefined. `from missing import *` could have defined any."""
+        if not isinstance(error, NameError):
+            return None
+        return self._spoiled.get(error.name or "") or self._spoiled.get("*")
+
+    def texts_quoted(self, statement: Statement) -> set[str]:
+        """The strings in the statement and the functions it calls. Among them are the parts it answers."""
+        return {text for used in self._involved(statement) for text in _QUOTED.findall(_code(used))}
+
+    def _involved(self, statement: Statement) -> list[Statement]:
+        involved, seen = [statement], set[str]()
+        for used in involved:
+            called = used.names_read() & self._functions.keys() - seen
+            seen |= called
+            involved += [self._functions[name] for name in called]
+        return involved
+
+    def _earliest(self, names: Iterable[str]) -> str | None:
+        causes = {self._spoiled[name] for name in names if name in self._spoiled}
+        return min(causes, key=self._in_order.index, default=None)
+
+
+def _code(statement: Statement) -> str:
+    """Without comments, and without other statements on the same line."""
+    return statement.text if isinstance(statement.node, SyntaxError) else ast.unparse(statement.node)

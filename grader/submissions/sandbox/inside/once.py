@@ -1,0 +1,37 @@
+"""One notebook in an ordinary process, with nothing that Windows lacks."""
+
+import faulthandler
+import os
+import queue
+import threading
+from collections.abc import Iterable
+
+from .answers import load_converter
+from .link import Link
+from .session import run_job
+from .warmup import load_settings, warm
+
+
+def main(folder: str, modules: Iterable[str]) -> None:
+    settings = load_settings(folder)
+    warm(modules)  # first: on Windows, loading some libraries blocks while a thread reads standard input
+    orders: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(os.dup(0), orders), daemon=True).start()
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    journal = os.open("../journal", os.O_WRONLY | os.O_APPEND)
+    try:
+        run_job(Link(journal, orders.get), load_converter(settings["answer_cell"]), _end_after)
+    finally:
+        os._exit(0)
+
+
+def _listen(source: int, orders: queue.SimpleQueue[bytes]) -> None:
+    with os.fdopen(source, "rb") as lines:
+        for line in lines:
+            orders.put(line)
+    os._exit(0)  # the grader is gone
+
+
+def _end_after(seconds: float) -> None:
+    """For when the grader is gone and the listener cannot run: this watchdog needs no interpreter lock."""
+    faulthandler.dump_traceback_later(seconds + 5, exit=True)

@@ -1,0 +1,34 @@
+"""What the grader sends to the students' process, as JSON."""
+
+from typing import TypedDict
+
+# Why a statement is left out of the next attempt. Each completes "Cell 3 ...".
+TIMED_OUT = "ran out of time"
+CRASHED = "crashed or ended Python"
+OUT_OF_MEMORY = "ran out of memory"
+
+
+class Settings(TypedDict):
+    packages: list[str]
+    readable: list[str]
+    listings: dict[str, list[str]]
+    answer_cell: str
+
+
+class Step(TypedDict):
+    number: int
+    source: str
+    was_text: bool  # its answers yield to those of code cells
+    tentative: bool  # it may be prose such as "Q = 5", so it only supplies names that are missing
+    assign: dict[str, float]  # givens to set first
+    fallback: dict[str, float]  # givens to use where a name is not defined
+
+
+class Job(TypedDict):
+    steps: list[Step]
+    parts: list[str]
+    functions: list[str]
+    curves: dict[str, tuple[float, float]]
+    timeout: float
+    seconds_left: float
+    skip: dict[str, str]  # by position: how it ended an earlier attempt

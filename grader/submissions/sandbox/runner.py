@@ -1,0 +1,80 @@
+"""The sandbox as its callers see it."""
+
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Self
+
+from grader.errors import RadgraderError
+from grader.submissions.notebook_cells import Notebook
+from grader.submissions.notebook_saved import printed_answers
+from grader.submissions.reading import Reading
+from grader.submissions.sandbox.access import Access
+from grader.submissions.sandbox.launch import Launcher
+from grader.submissions.sandbox.modules import WARMABLE
+from grader.submissions.sandbox.plain import PlainLauncher
+from grader.submissions.sandbox.probe import confinement
+from grader.submissions.sandbox.request import RunRequest
+from grader.submissions.sandbox.supervisor import supervise
+
+MAX_TIMEOUT_SECONDS = 86_400
+
+
+class Sandbox:
+    """Runs notebooks, confined wherever that is possible. `trust` allows running them where it is not.
+
+    Heavy modules are warmed when a notebook first needs them; `preload` only starts that earlier.
+    """
+
+    def __init__(
+        self,
+        *,
+        timeout: float = 10.0,
+        trust: bool = False,
+        hidden: Sequence[Path] = (),
+        preload: Iterable[str] = (),
+        workers: int | None = None,
+    ) -> None:
+        if not 0 < timeout <= MAX_TIMEOUT_SECONDS:
+            raise RadgraderError(f"The time-out must be above 0 and at most {MAX_TIMEOUT_SECONDS} seconds.")
+        self.timeout = float(timeout)
+        self.workers = workers or _usable_cores()
+        self.confined = confinement().holds
+        if not (self.confined or trust):
+            raise RadgraderError(
+                f"Students' code cannot be confined here: {confinement().reason}. "
+                "Mark the saved outputs with --saved, or run the code unconfined with --trust."
+            )
+        try:
+            self._launcher = self._open(Access(hidden), sorted(WARMABLE & {"numpy", *preload}))
+        except OSError as error:
+            raise RadgraderError(f"The sandbox could not start: {error}") from error
+
+    def run(self, notebook: Notebook, request: RunRequest) -> Reading:
+        """Run one notebook from the top. Blocks, and may be called from `workers` threads at once."""
+        try:
+            reading = supervise(self._launcher, notebook, request, self.timeout)
+        except OSError as error:
+            raise RadgraderError(f"The sandbox failed: {error}") from error
+        reading.saved = printed_answers(notebook)
+        return reading
+
+    def close(self) -> None:
+        self._launcher.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def _open(self, access: Access, preload: list[str]) -> Launcher:
+        if not self.confined:
+            return PlainLauncher(access)
+        from grader.submissions.sandbox.forked import ForkServer
+
+        return ForkServer(access, preload, self.workers)
+
+
+def _usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
