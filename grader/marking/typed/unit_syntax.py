@@ -1,0 +1,78 @@
+"""A compound unit cut into words, each with its power."""
+
+import re
+from typing import NamedTuple
+
+from grader.marking.typed.errors import Unreadable, quote
+from grader.marking.typed.limits import MAX_NESTING, MAX_UNIT_NAMES
+
+
+class Factor(NamedTuple):
+    word: str  # a name, or digits as in SymPy's watt/4
+    power: float  # of the whole word
+    last_power: float  # of its last symbol alone: the 2 of Wm^2
+
+
+_REWRITES = [
+    (re.compile(pattern, re.IGNORECASE), replacement)
+    for pattern, replacement in (
+        (r"(?:°|(?<![^\W\d])deg(?:ree)?s?\.?) ?([cfk])(?:elsius|entigrade|ahrenheit|elvin)?\b", r" °\1"),
+        (r"\bper ?cent\b", "%"),
+        (r"\bper\b", "/"),
+        (r" squared\b", "^2"),
+        (r"\b(?:square|sq\.?) ?(\w+)", r"\1^2"),
+        (r"\bcubic (\w+)", r"\1^3"),
+        (r"μ ", "μ"),
+        (r"^[(\[]-[)\]]$|\b(?:dimensionless|unitless)\b", "1"),
+    )
+]
+_TOKEN = re.compile(
+    r"(?P<word>°?[^\W\d]+|[°%])(?P<attached>-?[0-9](?![0-9]))?"
+    r"|\^ ?(?:\( ?(?P<bracketed>[-+]?[0-9.]+) ?\)|(?P<bare>[-+]? ?[0-9](?:\.[0-9]+)?))"
+    r"|(?P<digits>[0-9]+)|(?P<sign>\S)"
+)
+
+
+def unit_factors(text: str, *, product_stays_below: bool) -> list[Factor]:
+    """W/m² K always has its K below the line; for W/m²·K that depends on `product_stays_below`."""
+    plain = text
+    for pattern, replacement in _REWRITES:
+        plain = pattern.sub(replacement, plain)
+    not_a_unit = Unreadable(f"{quote(text)} is not a unit.")
+    factors: list[Factor] = []
+    brackets: list[tuple[int, int]] = []  # where each began, and on which side of the line
+    side, closed, previous = 1, 0, "("
+    for token in _TOKEN.finditer(plain):
+        sign, is_after_value = token["sign"], previous in ("word", ")", "power")
+        is_below = previous == "/" or (previous == "(" and bool(brackets) and brackets[-1][1] < 0)
+        if token["word"]:
+            factors.append(Factor(token["word"], side, int(token["attached"] or 1)))
+        elif token["digits"] and (is_below or (previous == "(" and token[0] == "1")):
+            factors.append(Factor(token["digits"], side, 1))
+        elif (power := token["bracketed"] or token["bare"]) and previous in ("word", ")"):
+            try:
+                exponent = float(power.replace(" ", ""))
+            except ValueError:
+                raise not_a_unit from None
+            if previous == "word":
+                factors[-1] = factors[-1]._replace(last_power=factors[-1].last_power * exponent)
+            else:
+                factors[closed:] = [old._replace(power=old.power * exponent) for old in factors[closed:]]
+        elif sign in ("(", "[") and len(brackets) < MAX_NESTING:
+            brackets.append((len(factors), side))
+            side, sign = 1, "("
+        elif sign in (")", "]") and brackets and is_after_value:
+            (closed, side), sign = brackets.pop(), ")"
+            factors[closed:] = [old._replace(power=old.power * side) for old in factors[closed:]]
+        elif sign == "/" and (is_after_value or previous == "("):
+            side = -1
+        elif sign in ("*", ".", "-") and is_after_value:
+            side = side if product_stays_below else 1
+        else:
+            raise not_a_unit
+        previous = sign or ("word" if token["word"] or token["digits"] else "power")
+        if len(factors) > MAX_UNIT_NAMES:
+            raise not_a_unit
+    if brackets or previous not in ("word", ")", "power"):
+        raise not_a_unit
+    return factors
