@@ -1,0 +1,1 @@
+"""Figures, sketches and charts."""
