@@ -1,0 +1,48 @@
+"""What the headings of a class list mean, in the spellings that registries and platforms use."""
+
+import re
+
+from grader.submissions.directory import words
+
+# Without case, accents, spaces or punctuation. Where a list has two of a kind, the earlier here wins.
+_SYNONYMS = {
+    "id": """studentid studentnumber studentno studentnr studentnum studentidnumber studentcode sisuserid
+        sisid idnumber idno matriculationnumber matriculationno matricno matricnumber matrikelnummer
+        matrikelnr matrnr matnr mtknr matrikel idnummer registrationnumber registrationno regno rollnumber
+        rollno enrollmentnumber enrolmentnumber candidatenumber universityid campusid bannerid emplid
+        orgdefinedid studentnummer studentennummer studienummer numeroetudiant numerodetudiant noetudiant
+        netudiant codeetudiant numerodidentification numerodeid numerodeidentificacao codiceidentificativo
+        matricola matricula matricule 学号 学籍番号 id sid uin uid pid""",
+    "login": """login sisloginid loginid username netid userid user loginname benutzername anmeldename
+        nomdutilisateur nombredeusuario usuario gebruikersnaam""",
+    "email": """email emailaddress mail mailaddress studentemail emailid universityemail schoolemail
+        emailadresse mailadresse emailadres courriel adressedecourriel adresseemail adressemail correo
+        correoelectronico direcciondecorreo indirizzoemail enderecodeemail epost""",
+    "name": """fullname studentname studentfullname displayname vollstandigername nomcomplet
+        nombrecompleto nomecompleto volledigenaam name student naam sortablename 姓名 氏名""",
+    "first": """firstname firstnames givenname givennames forename forenames studentfirstname first given
+        fname vorname prenom nombre nombres nome voornaam fornamn preferredname""",
+    "middle": "middlename middlenames tussenvoegsel",
+    "last": """lastname surname familyname studentlastname last family lname nachname familienname
+        nomdefamille nom apellidos apellido cognome sobrenome achternaam efternamn""",
+    "canvas_id": "canvasid canvasuserid",
+    "moodle_id": "moodleid",
+}
+_MEANINGS = {
+    heading: (field, rank) for field, text in _SYNONYMS.items() for rank, heading in enumerate(text.split())
+}
+
+
+def heading_key(heading: str) -> str:
+    return "".join(words(heading.replace("#", " number ") if not heading.startswith("#") else heading))
+
+
+def find_columns(header: list[str]) -> dict[str, int]:
+    """The position of each field that the headings name."""
+    meanings = []
+    for at, heading in enumerate(header):
+        # Also without a remark, as in "Name (Last, First)".
+        keys = (heading_key(heading), heading_key(re.sub(r"[(\[].*", "", heading)))
+        if meaning := _MEANINGS.get(keys[0]) or _MEANINGS.get(keys[1]):
+            meanings.append((*meaning, at))
+    return {field: at for field, _, at in sorted(meanings, reverse=True)}

@@ -1,0 +1,69 @@
+"""Writes a file so that a reader, or a crash, finds either the old content or the new."""
+
+import contextlib
+import os
+import stat
+from pathlib import Path
+
+from grader.errors import RadgraderError
+
+
+def write_atomically(path: Path, data: bytes, *, durable: bool = False) -> None:
+    """With `durable`, the file is on the disk when this returns, and survives a power cut."""
+    # A short name of its own, so that the longest name the system allows can still be written.
+    temporary = path.parent / f".radgrader-{os.urandom(8).hex()}.tmp"
+    try:
+        new_folders = _make_folders(path.parent)
+        with temporary.open("xb") as file:
+            file.write(data)
+            if durable:
+                file.flush()
+                os.fsync(file.fileno())
+        _keep_permissions(path, temporary)
+        temporary.replace(path)
+        if durable:
+            for entry in (path, *new_folders):
+                _sync_folder(entry.parent)
+    except BaseException as error:
+        with contextlib.suppress(OSError):
+            temporary.unlink()
+        if isinstance(error, OSError):
+            raise RadgraderError(f"Cannot write {path}: {_cause(path, error)}.") from error
+        raise
+
+
+def _make_folders(folder: Path) -> list[Path]:
+    if folder.is_dir():
+        return []
+    missing = [each for each in (folder, *folder.parents) if not each.exists()]
+    folder.mkdir(parents=True, exist_ok=True)
+    return missing
+
+
+def _keep_permissions(old: Path, new: Path) -> None:
+    # There may be no old file, and some file systems have no permissions.
+    with contextlib.suppress(OSError):
+        new.chmod(stat.S_IMODE(old.stat().st_mode) | stat.S_IWUSR)
+
+
+def _sync_folder(folder: Path) -> None:
+    # Windows and some network file systems cannot sync a folder.
+    with contextlib.suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
+def _cause(path: Path, error: OSError) -> str:
+    if isinstance(error, FileExistsError | NotADirectoryError):
+        return "part of that path is a file, not a folder"
+    with contextlib.suppress(OSError):
+        if path.is_dir():
+            return "it is a folder"
+    if isinstance(error, PermissionError):
+        if error.filename2:  # only the rename names two files
+            return "it is read-only or open in another program, such as Excel. Close it and try again"
+        return f"you have no permission to write in {path.parent}"
+    return error.strerror or str(error)
