@@ -20,6 +20,9 @@ _FIRST_PLACEHOLDER = 0xE000
 _TEXT = re.compile(r"\\(text|textrm|mbox|textit|textbf)\s*\{((?:\\.|[^{}\\]|\{[^{}]*\})*)\}")
 _TEXT_FONTS = {"textit": "italic", "textbf": "bold"}
 _DEGREE = re.compile(r"(?:\{\})?\^\s*(?:\{\s*\\circ\s*\}|\\circ(?![A-Za-z]))|\\degree(?![A-Za-z])|°")
+_PRIMES = re.compile(r"('{1,3})(?:\^(?:\{([^{}]*)\}|(\w)))?")
+_PRIME_SIGNS = {"'": "prime", "''": "prime.double", "'''": "prime.triple"}
+_UPRIGHT_D = re.compile(r"\\mathrm\{d\}")  # tylax makes it a differential, with a space before it
 _SIZED_BRACKET = re.compile(r"\\[bB]igg?[lrm]?(?![A-Za-z])")
 _SIGN = re.compile(r"\{,\}|\\.|[,;/\"]", re.DOTALL)
 _SIGNS = {
@@ -59,6 +62,8 @@ def math_to_typst(tex: str) -> str:
 
     tex = _TEXT.sub(hold_text, tex)
     tex = _DEGREE.sub(lambda _: hold(" degree "), tex)
+    tex = _PRIMES.sub(lambda m: "^{" + hold(f" {_PRIME_SIGNS[m[1]]} ") + (m[2] or m[3] or "") + "}", tex)
+    tex = _UPRIGHT_D.sub(lambda _: "{" + hold(" upright(d) ") + "}", tex)
     tex = _SIZED_BRACKET.sub("", tex)  # tylax drops these brackets, and Typst sizes brackets itself
     tex = _SIGN.sub(lambda m: hold(f" {_SIGNS[m[0]]} ") if m[0] in _SIGNS else m[0], tex)
     # As a slash, \frac{a}{b}(c) would put (c) in the denominator.

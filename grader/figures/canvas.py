@@ -1,0 +1,130 @@
+"""The base of a figure: its size, its shapes and labels, and its output."""
+
+from collections.abc import Sequence
+
+from grader.errors import ExerciseError
+from grader.figures import layout, symbols
+from grader.figures.geometry import (
+    MM,
+    Box,
+    Point,
+    Radius,
+    Side,
+    arc_points,
+    finite,
+    positive,
+    towards,
+    vector,
+)
+from grader.figures.marks import LABEL_GAP, Mark, Stroke, label_beside
+from grader.figures.rendering import to_typst
+from grader.figures.styles import THIN, Pen, style_named
+from grader.figures.typesetting import compile_typst
+
+_CM = 10 * MM
+_LARGEST_CM = 16
+
+
+class Canvas:
+    """Coordinates are the drawing's own, with y up. Angles are degrees anticlockwise from the right."""
+
+    def __init__(self) -> None:
+        self._room = (8 * _CM, 5.5 * _CM)
+        self._elements: list[layout.Element] = []
+        self._anchors: list[complex] = []
+        self._fitted: layout.Layout | None = None
+
+    def size(self, w_cm: float, h_cm: float) -> None:
+        """The box that the figure is fitted into."""
+        if not all(1 <= finite(length) <= _LARGEST_CM for length in (w_cm, h_cm)):
+            raise ExerciseError(f"a figure is 1 to {_LARGEST_CM} cm each way, not {w_cm:g} by {h_cm:g} cm")
+        self._room = (w_cm * _CM, h_cm * _CM)
+        self._fitted = None
+
+    def line(self, *points: Point, style: str = "plain") -> list[Point]:
+        """A polyline. Like every shape it returns its outline, for `insulation` and `ground`."""
+        return self._path(points, style_named(style).line, "a line")
+
+    def polygon(self, *points: Point, style: str = "plain") -> list[Point]:
+        return self._path(points, style_named(style).shape, "an outline", closed=True)
+
+    def rectangle(self, corner: Point, opposite: Point, *, style: str = "plain") -> list[Point]:
+        left, bottom, right, top = Box.around((vector(corner), vector(opposite)))
+        return self.polygon((left, bottom), (right, bottom), (right, top), (left, top), style=style)
+
+    def circle(self, centre: Point, radius: float, *, style: str = "plain") -> list[Point]:
+        return self.ellipse(centre, radius, radius, style=style)
+
+    def ellipse(self, centre: Point, rx: float, ry: float, *, style: str = "plain") -> list[Point]:
+        radii = positive(rx, "a radius"), positive(ry, "a radius")
+        return self.polygon(*arc_points(centre, radii, 0, 360)[:-1], style=style)
+
+    def arc(
+        self, centre: Point, radius: Radius, start: float, end: float, *, style: str = "plain"
+    ) -> list[Point]:
+        """Part of a circle, or of an ellipse if the radius is (rx, ry)."""
+        return self._path(arc_points(centre, radius, start, end), style_named(style).line, "an arc")
+
+    def sector(
+        self, centre: Point, radius: Radius, start: float, end: float, *, style: str = "plain"
+    ) -> list[Point]:
+        return self.polygon(centre, *arc_points(centre, radius, start, end), style=style)
+
+    def label(self, point: Point, text: str, side: Side = "centre", *, leader: float = 0) -> None:
+        """Text on a side of a point; with a `leader`, that many millimetres off at the end of a line."""
+        at, away = vector(point), towards(side)
+        if finite(leader) and not away:
+            raise ExerciseError(f"the label {text!r} has a leader, so it needs a side")
+
+        def draw(scale: float) -> list[Mark]:
+            if not leader:
+                return label_beside(text, at * scale, away, LABEL_GAP + 0.5)
+            end = at * scale + away * leader * MM
+            line = Stroke([[at * scale, end]], THIN, "a leader")
+            return [line, symbols.dot(at * scale, 0.9), *label_beside(text, end, away, 1.5)]
+
+        self._add([at], draw)
+
+    def typst(self) -> str:
+        """One self-contained Typst expression. In markup, put # before it."""
+        return to_typst(self._layout())
+
+    def svg(self) -> str:
+        return compile_typst(self._page(), "svg").decode("utf-8")
+
+    def png(self, ppi: float = 144) -> bytes:
+        """On white, so that it shows in dark themes."""
+        return compile_typst(self._page(), "png", ppi=ppi)
+
+    def collisions(self) -> list[str]:
+        """Labels that overlap, are crossed by a stroke, or push the figure out of its box."""
+        fitted = self._layout()
+        found = list(dict.fromkeys(layout.collisions(fitted)))
+        if fitted.box.width > self._room[0] + 1 or fitted.box.height > self._room[1] + 1:
+            needed = f"{fitted.box.width / _CM:.1f} by {fitted.box.height / _CM:.1f} cm"
+            found.append(f"the labels do not fit the figure's size: it takes {needed}")
+        return found
+
+    def _add(self, anchors: Sequence[complex], element: layout.Element) -> None:
+        self._anchors += anchors
+        self._elements.append(element)
+        self._fitted = None
+
+    def _path(self, points: Sequence[Point], pen: Pen, name: str, closed: bool = False) -> list[Point]:
+        path = self._vectors(points)
+        self._add(path, lambda scale: [Stroke([[p * scale for p in path]], pen, name, closed)])
+        return [*points, points[0]] if closed else list(points)
+
+    @staticmethod
+    def _vectors(points: Sequence[Point]) -> list[complex]:
+        if len(points) < 2:
+            raise ExerciseError("a line or shape needs two points or more; pass a list as *points")
+        return [vector(point) for point in points]
+
+    def _layout(self) -> layout.Layout:
+        if self._fitted is None:
+            self._fitted = layout.fit(self._elements, Box.around(self._anchors or [0j]), *self._room)
+        return self._fitted
+
+    def _page(self) -> str:
+        return f"#set page(width:auto,height:auto,margin:3pt,fill:white)\n#block({self.typst()})"

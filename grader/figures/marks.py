@@ -1,0 +1,53 @@
+"""What a figure comes down to on paper: strokes and labels, in points with y up."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from grader.figures.geometry import Box
+from grader.figures.lettering import label_size
+from grader.figures.styles import Pen
+
+LABEL_GAP = 3.0
+
+
+class Stroke(NamedTuple):
+    paths: Sequence[Sequence[complex]]
+    pen: Pen
+    name: str  # what a report of a collision calls it
+    closed: bool = False
+
+    @property
+    def box(self) -> Box:
+        return Box.around(point for path in self.paths for point in path).grown(self.pen.width / 2)
+
+
+class Label(NamedTuple):
+    text: str
+    box: Box
+    alignment: str
+
+
+Mark = Stroke | Label
+
+
+def label_beside(text: str, point: complex, away: complex, gap: float = LABEL_GAP) -> list[Mark]:
+    """A label that keeps `gap` clear of the line through `point` square to the unit vector `away`."""
+    if not text.strip():
+        return []
+    width, height = label_size(text)
+    # Off the four main directions the label soon hangs by its corner.
+    x, y = (max(-1.0, min(1.0, 3 * part)) for part in (away.real, away.imag))
+    intrusion = (abs(away.real) * (1 - abs(x)) * width + abs(away.imag) * (1 - abs(y)) * height) / 2
+    centre = point + away * (gap + intrusion) + complex(x * width, y * height) / 2
+    half = complex(width, height) / 2
+    alignment = "left" if x > 0.9 else "right" if x < -0.9 else "center"
+    return [Label(text, Box.around((centre - half, centre + half)), alignment)]
+
+
+def label_on_ray(text: str, origin: complex, along: complex, distance: float) -> list[Mark]:
+    """A label centred on a ray, wholly beyond `distance` from its origin."""
+    if not text.strip():
+        return []
+    width, height = label_size(text)
+    depth = (abs(along.real) * width + abs(along.imag) * height) / 2
+    return label_beside(text, origin + along * (distance + depth), 0)

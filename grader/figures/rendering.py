@@ -1,0 +1,43 @@
+"""A laid-out figure as one Typst expression."""
+
+from grader.figures.geometry import Box
+from grader.figures.layout import Layout, fill_at
+from grader.figures.lettering import SETTINGS, label_to_typst
+from grader.figures.marks import Label, Stroke
+from grader.figures.styles import DARK_FILL, INK, WHITE
+
+_SLACK = 4  # points on each side of a label, so that rounding never wraps it
+_SHORTHANDS = "let m=curve.move;let l=curve.line;"
+
+
+def to_typst(layout: Layout) -> str:
+    frame = layout.box
+    marks = [_stroke(stroke, frame) for stroke in layout.strokes]
+    for label in layout.labels:
+        on_dark = fill_at(layout.strokes, label.box.centre) == DARK_FILL
+        marks.append(_label(label, frame, WHITE if on_dark else INK))
+    size = f"width:{frame.width:.2f}pt,height:{frame.height:.2f}pt"
+    return f"box({size},{{{SETTINGS}{_SHORTHANDS}{';'.join(marks)}}})"
+
+
+def _stroke(stroke: Stroke, frame: Box) -> str:
+    pen, left, top = stroke.pen, frame.left, frame.top
+    steps = [
+        f"{'l' if i else 'm'}(({point.real - left:.2f}pt,{top - point.imag:.2f}pt))"
+        for path in stroke.paths
+        for i, point in enumerate(path)
+    ]
+    if stroke.closed:
+        steps.append('curve.close(mode:"straight")')
+    ends = "dash:(3pt,2pt)" if pen.dashed else 'cap:"round"'
+    line = f'(paint:rgb("{pen.colour}"),thickness:{pen.width}pt,join:"round",{ends})'
+    fill = f'rgb("{pen.fill}")' if pen.fill else "none"
+    return f"place(top+left,curve(stroke:{line},fill:{fill},{','.join(steps)}))"
+
+
+def _label(label: Label, frame: Box, colour: str) -> str:
+    box = label.box
+    shift = {"left": 0, "center": _SLACK, "right": 2 * _SLACK}[label.alignment]
+    position = f"dx:{box.left - frame.left - shift:.2f}pt,dy:{frame.top - box.top:.2f}pt"
+    content = f'align({label.alignment},text(fill:rgb("{colour}"),{label_to_typst(label.text)}))'
+    return f"place(top+left,{position},box(width:{box.width + 2 * _SLACK:.2f}pt,{content}))"
