@@ -7,9 +7,11 @@ from contextlib import suppress
 
 from grader.errors import UnreadableFile
 from grader.submissions.notebook_cells import Cell, Notebook
-from grader.submissions.notebook_source import filled_calls, parse
+from grader.submissions.notebook_source import filled_calls, python_in_text_cells
 from grader.submissions.notebook_values import MAX_ANSWER_CHARACTERS, inert, is_blank, message
 from grader.submissions.reading import Answer, Reading
+
+MAX_EXPLAINED_PARTS = 200
 
 _RECORDED = re.compile(r"Recorded (\S{1,100}) = (.*)")  # as templates/answer_cell.py.j2 prints it
 _UNDEFINED_NAME = re.compile(r"name '(\w+)' is not defined")
@@ -19,9 +21,8 @@ def read_saved(notebook: Notebook) -> Reading:
     """Read the saved outputs, and the plain values typed into cells that were not run afterwards."""
     reading = Reading("saved")
     unrecorded: dict[str, Cell] = {}
-    prose = [cell for cell in notebook.cells if not cell.is_code and "answer" in cell.source]
     # A cell turned into text may be a discarded attempt, so it comes first and any code cell overrides it.
-    for cell in [cell for cell in prose if parse(cell.source)] + _in_order_run(notebook):
+    for cell in python_in_text_cells(notebook) + _in_order_run(notebook):
         recorded = dict(_recorded(cell))
         for part, call in {call.part: call for call in filled_calls(cell.source)}.items():
             if part and call.literal is not None:
@@ -36,7 +37,8 @@ def read_saved(notebook: Notebook) -> Reading:
             "The answers are filled in, but no outputs were saved, and the code was not run here. "
             "Run all cells, save, and hand in the .ipynb file."
         )
-    reading.errors = {part: _why_unrecorded(cell, notebook) for part, cell in missing.items() if part}
+    explained = [part for part in missing if part][:MAX_EXPLAINED_PARTS]
+    reading.errors = {part: _why_unrecorded(missing[part], notebook) for part in explained}
     return reading
 
 

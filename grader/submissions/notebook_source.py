@@ -6,13 +6,15 @@ import threading
 import warnings
 from dataclasses import dataclass
 
+from grader.submissions.notebook_cells import Cell, Notebook
 from grader.submissions.notebook_values import is_blank
 from grader.submissions.reading import Answer
 
-MAX_PARSED_CHARACTERS = 100_000
+MAX_PARSED_CHARACTERS = 100_000  # in one code cell, and in all text cells together
 
 _CALL = re.compile(r"""^[^#\n]*?\banswer[ \t]*\(\s*(?:part\s*=\s*)?["']([^"'\n]{1,100})["']""", re.MULTILINE)
 _IPYTHON_LINE = re.compile(r"^([ \t]*)[%!].*", re.MULTILINE)
+_LOOKS_LIKE_CODE = re.compile(r"\n(?:\w[\w, ]{0,80}=|import |from \S+ import |def |answer\()")
 _FILE_NAME = "<handed-in cell>"
 _PARSING = threading.Lock()  # CPython 3.11 shares the parser's depth count between threads
 warnings.filterwarnings("ignore", module=_FILE_NAME)  # a student's "\d" is not the instructor's concern
@@ -35,6 +37,17 @@ def parse(source: str) -> ast.Module | None:
         except (SyntaxError, ValueError, RecursionError, MemoryError):
             continue
     return None
+
+
+def python_in_text_cells(notebook: Notebook) -> list[Cell]:
+    """The text cells that hold nothing but code, as after a slip of the M key."""
+    cells, room = [], MAX_PARSED_CHARACTERS
+    for cell in notebook.cells:
+        if not cell.is_code and len(cell.source) <= room and _LOOKS_LIKE_CODE.search(f"\n{cell.source}"):
+            room -= len(cell.source)
+            if parse(cell.source):
+                cells.append(cell)
+    return cells
 
 
 def parts_named(source: str) -> list[str]:

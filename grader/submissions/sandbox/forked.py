@@ -4,9 +4,11 @@ import json
 import os
 import queue
 import select
+import signal
 import socket
 import subprocess
 import tempfile
+import threading
 from collections.abc import Iterable
 from contextlib import ExitStack, suppress
 
@@ -25,10 +27,16 @@ class ForkServer:
         self.free_scratch: queue.SimpleQueue[str] = queue.SimpleQueue()
         for number in range(workers):
             self.free_scratch.put(f"scratch{number}")
+        self._command = command(self.folder, "serve", *preload)
+        self._launching = threading.Lock()
+        self._closed = False
+        self._launch()
+
+    def _launch(self) -> None:
         self.control, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)
         with theirs, (self.folder / "log").open("wb") as log:
-            self._server = subprocess.Popen(
-                command(self.folder, "serve", *preload),
+            self.process = subprocess.Popen(
+                self._command,
                 stdin=theirs.fileno(),
                 stdout=log,
                 stderr=log,
@@ -38,22 +46,33 @@ class ForkServer:
             )
 
     def start(self, modules: set[str]) -> "ConfinedProcess":
+        with self._launching:
+            if self._closed:
+                raise RadgraderError("The sandbox is closed.")
+            if self.process.poll() == -signal.SIGKILL:  # from outside, as when the system is short of memory
+                self.control.close()
+                self._launch()
         return ConfinedProcess(self, modules)
 
     def last_words(self) -> str:
         with suppress(OSError, IndexError):
-            return (self.folder / "log").read_text(errors="replace").strip().splitlines()[-1]
+            return (
+                (self.folder / "log").read_text(encoding="utf-8", errors="replace").strip().splitlines()[-1]
+            )
         return "its server has stopped"
 
     def close(self) -> None:
+        with self._launching:
+            self._closed = True
+        self.process.kill()  # the kernel takes its children with it
+        self.process.wait()
         self.control.close()
-        self._server.kill()  # the kernel takes its children with it
-        self._server.wait()
         remove(self.folder)
 
 
 class ConfinedProcess:
     def __init__(self, server: ForkServer, modules: set[str]) -> None:
+        self._server = server.process
         with ExitStack() as cleanup:
             scratch = server.free_scratch.get()
             cleanup.callback(server.free_scratch.put, scratch)
@@ -90,6 +109,9 @@ class ConfinedProcess:
     def wait(self, seconds: float) -> bool:
         for source, event in self._events.poll(seconds * 1000):
             if source == self._handle:
+                # Not the notebook's doing, so it must not cost the statement that was under way.
+                if not _is_running(self._server):
+                    raise RadgraderError("The sandbox was stopped while a notebook ran.")
                 return False
             if event & (select.POLLHUP | select.POLLERR):
                 self._events.unregister(source)
@@ -114,3 +136,10 @@ class ConfinedProcess:
         ended = select.poll()
         ended.register(self._handle, select.POLLIN)
         ended.poll()
+
+
+def _is_running(child: subprocess.Popen[bytes]) -> bool:
+    """Unlike Popen.poll, this is right while another thread waits for the child."""
+    with suppress(ChildProcessError):
+        return os.waitid(os.P_PID, child.pid, os.WEXITED | os.WNOHANG | os.WNOWAIT) is None
+    return False

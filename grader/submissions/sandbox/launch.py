@@ -1,5 +1,6 @@
 """How the interpreter that runs notebooks is started: fresh, with nothing of the instructor's."""
 
+import functools
 import json
 import os
 import sys
@@ -37,16 +38,21 @@ class Launcher(Protocol):
     def close(self) -> None: ...
 
 
+@functools.cache
+def answer_cell() -> str:
+    return (TEMPLATES / "answer_cell.py.j2").read_text(encoding="utf-8")
+
+
 def prepare_folder(access: Access, *, confined: bool) -> Path:
     """A private folder that holds the settings, and later the notebooks' scratch folders."""
     settings = Settings(
         packages=[str(path) for path in access.packages],
         readable=[str(path) for path in access.readable()] if confined else [],
         listings=access.listings(),
-        answer_cell=(TEMPLATES / "answer_cell.py.j2").read_text(encoding="utf-8"),
+        answer_cell=answer_cell(),
     )
     folder = Path(tempfile.mkdtemp(prefix="radgrader-")).resolve()
-    (folder / "settings.json").write_text(json.dumps(settings))
+    (folder / "settings.json").write_text(json.dumps(settings), encoding="utf-8")
     return folder
 
 

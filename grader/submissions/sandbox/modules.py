@@ -1,8 +1,7 @@
 """The heavy modules that are imported once for all notebooks. A notebook can only pick from this list."""
 
-import re
-
 from grader.submissions.notebook_cells import Notebook
+from grader.submissions.sandbox.inside.shell import needs_ipython
 
 _SCIPY = ("constants", "integrate", "interpolate", "linalg", "optimize", "special", "stats")
 # By module: words that must all occur in the code. A wrong guess costs time and nothing else.
@@ -16,17 +15,16 @@ _WORDS = {
     **{f"scipy.{name}": ("scipy", name) for name in _SCIPY},
 }
 _TRANSFORMER = "IPython.core.inputtransformer2"
-_IPYTHON_SYNTAX = re.compile(r"\n[ \t]*[%!?]")
 _PLOTS_INDIRECTLY = ("pylab", "seaborn", "plot(")
 
 WARMABLE = frozenset({*_WORDS, _TRANSFORMER})
 
 
 def wanted_modules(notebook: Notebook) -> set[str]:
-    code = "".join(f"\n{cell.source}" for cell in notebook.cells if cell.is_code)
+    code = "\n".join(cell.source for cell in notebook.cells if cell.is_code).replace("%matplotlib", "")
     wanted = {module for module, words in _WORDS.items() if all(word in code for word in words)}
     if any(word in code for word in _PLOTS_INDIRECTLY):
         wanted.add("matplotlib.pyplot")
-    if _IPYTHON_SYNTAX.search(code):
+    if any(needs_ipython(cell.source) for cell in notebook.cells if cell.is_code):
         wanted.add(_TRANSFORMER)
     return wanted

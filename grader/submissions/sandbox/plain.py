@@ -1,5 +1,7 @@
 """The grader's end of the unconfined way to run: an ordinary subprocess for each notebook."""
 
+import os
+import signal
 import subprocess
 import tempfile
 from contextlib import suppress
@@ -36,6 +38,7 @@ class PlainProcess:
             stderr=subprocess.DEVNULL,
             cwd=self._own / "scratch",
             env=environment(self._own / "scratch"),
+            start_new_session=True,  # where there are process groups, this lets `stop` end what it started
         )
 
     def send(self, line: bytes) -> None:
@@ -53,6 +56,9 @@ class PlainProcess:
         return self._journal.read(limit)
 
     def stop(self) -> None:
+        if hasattr(os, "killpg"):
+            with suppress(ProcessLookupError, PermissionError):  # macOS says the latter of an ended group
+                os.killpg(self._child.pid, signal.SIGKILL)
         self._child.kill()
         with suppress(OSError):
             self._child.communicate()

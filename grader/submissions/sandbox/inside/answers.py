@@ -1,7 +1,6 @@
 """The sandbox's own `answer`, which works whatever became of the notebook's first cell."""
 
 import ast
-import dis
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -75,8 +74,6 @@ class Recorder:
         part = str(part).strip()
         if self.in_text_cell and part in self._from_code_cells:
             return
-        if callable(value) and _is_unwritten(value):
-            return
         plain = self._convert(value, self._job["curves"].get(part, over))
         if _is_blank(plain):
             return
@@ -100,15 +97,3 @@ def _is_blank(plain: Any) -> bool:
     if isinstance(plain, list):
         return all(map(_is_blank, plain))
     return plain is None or (isinstance(plain, str) and not plain.strip(" ."))
-
-
-def _is_unwritten(function: Any) -> bool:
-    """Whether the body is still `...`, `pass` or `return ...`."""
-    if not inspect.isfunction(function):
-        return False
-    idle = ("RESUME", "NOP", "RETURN_VALUE")
-    return all(
-        step.opname in idle
-        or (step.opname.endswith("_CONST") and (step.argval is None or step.argval is ...))
-        for step in dis.get_instructions(function)
-    )

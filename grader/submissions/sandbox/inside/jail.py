@@ -8,10 +8,8 @@ import struct
 from contextlib import suppress
 from pathlib import Path
 
-from . import landlock, linux, seccomp
+from . import landlock, limits, linux, seccomp
 
-MEMORY_BYTES = 2**30  # on top of what the warm interpreter has mapped
-FILE_BYTES = 8 * 2**20
 OPEN_FILES = 128
 
 _SET_DEATH_SIGNAL, _SET_DUMPABLE, _NO_NEW_PRIVILEGES = 1, 4, 38
@@ -20,12 +18,9 @@ _CAPABILITIES_V3 = 0x20080522
 
 def enter(server: int, scratch: Path, ruleset: int, channel: int, journal: int) -> None:
     os.chdir(scratch)
-    mapped = int(Path("/proc/self/statm").read_bytes().split()[0]) * resource.getpagesize()
     highest = max(map(int, os.listdir("/proc/self/fd")))  # noqa: PTH208
     null = os.open(os.devnull, os.O_RDWR)
-    _lower(resource.RLIMIT_AS, mapped + MEMORY_BYTES)
-    _lower(resource.RLIMIT_FSIZE, FILE_BYTES)
-    _lower(resource.RLIMIT_CORE, 0)
+    limits.limit_sizes()
     linux.call("capset", struct.pack("Ii", _CAPABILITIES_V3, 0), bytes(24))
     for option, value in ((_NO_NEW_PRIVILEGES, 1), (_SET_DUMPABLE, 0), (_SET_DEATH_SIGNAL, signal.SIGKILL)):
         linux.call("prctl", option, value, 0, 0, 0)
@@ -36,7 +31,7 @@ def enter(server: int, scratch: Path, ruleset: int, channel: int, journal: int) 
     greeter = socket.socket(fileno=channel)
     socket.send_fds(greeter, [b"."], handles)
     greeter.detach()
-    _lower(resource.RLIMIT_NOFILE, highest + OPEN_FILES)
+    limits.lower(resource.RLIMIT_NOFILE, highest + OPEN_FILES)
     seccomp.restrict()
     for standard in (0, 1, 2):
         os.dup2(null, standard)
@@ -45,9 +40,3 @@ def enter(server: int, scratch: Path, ruleset: int, channel: int, journal: int) 
         with suppress(OSError):
             os.close(handle)
     os.write(channel, b".")
-
-
-def _lower(limit: int, value: int) -> None:
-    hard = resource.getrlimit(limit)[1]
-    value = value if hard == resource.RLIM_INFINITY else min(value, hard)
-    resource.setrlimit(limit, (value, value))

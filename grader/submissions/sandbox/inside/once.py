@@ -3,8 +3,10 @@
 import faulthandler
 import os
 import queue
+import signal
 import threading
 from collections.abc import Iterable
+from contextlib import suppress
 
 from .answers import load_converter
 from .link import Link
@@ -19,6 +21,10 @@ def main(folder: str, modules: Iterable[str]) -> None:
     threading.Thread(target=_listen, args=(os.dup(0), orders), daemon=True).start()
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     journal = os.open("../journal", os.O_WRONLY | os.O_APPEND)
+    with suppress(ImportError, OSError):  # Windows has no such limits, and macOS none on memory
+        from .limits import limit_sizes
+
+        limit_sizes()
     try:
         run_job(Link(journal, orders.get), load_converter(settings["answer_cell"]), _end_after)
     finally:
@@ -29,7 +35,10 @@ def _listen(source: int, orders: queue.SimpleQueue[bytes]) -> None:
     with os.fdopen(source, "rb") as lines:
         for line in lines:
             orders.put(line)
-    os._exit(0)  # the grader is gone
+    # The grader is gone.
+    if hasattr(os, "killpg"):
+        os.killpg(os.getpid(), signal.SIGKILL)
+    os._exit(0)
 
 
 def _end_after(seconds: float) -> None:

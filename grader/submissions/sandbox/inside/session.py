@@ -1,5 +1,7 @@
 """Running one notebook, statement by statement."""
 
+import __future__
+
 import ast
 import gc
 import os
@@ -44,6 +46,7 @@ class Session:
         self._recorder = Recorder(link, self._shell, job, convert)
         self._clock = Clock(link, job["timeout"], job["seconds_left"])
         self._causes = Causes()
+        self._future_flags = 0
 
     def run(self) -> None:
         self._clock.restart()
@@ -99,7 +102,9 @@ class Session:
                 if value is not None:
                     self._shell.fallback["_"] = value
             case node:
-                exec(compile(ast.Module([node], []), "<cell>", "exec"), self._shell.names)
+                code = compile(ast.Module([node], []), "<cell>", "exec", self._future_flags)
+                self._future_flags |= code.co_flags & __future__.annotations.compiler_flag
+                exec(code, self._shell.names)
 
     def _attempt(self, action: Callable[[], object]) -> BaseException | None:
         try:

@@ -3,20 +3,35 @@
 import builtins
 import re
 import sys
+import textwrap
 import types
 from pathlib import Path
 from typing import Any, NoReturn
 
 _WRAPPING_MAGICS = ("time", "timeit", "capture", "prun")
 _WRAPPING_LINE = re.compile(rf"\A(\s*)%%(?:{'|'.join(_WRAPPING_MAGICS)})\b.*")
+_IDLE_LINE = re.compile(r"^(?:%matplotlib|%config|[%!]pip)\b.*(?<!\\)$", re.MULTILINE)
+_IPYTHON_SYNTAX = re.compile(r"^[ \t]*(?:[%!?]|>>>|In \[)|= *[%!]|^[\w.*]+\?+$", re.MULTILINE)
 _PYLAB = "import numpy, matplotlib, numpy as np, matplotlib.pyplot as plt; from matplotlib.pylab import *"
+
+
+def needs_ipython(source: str) -> bool:
+    """Importing IPython costs as much as forty notebooks, and its commonest lines do nothing here."""
+    return bool(_IPYTHON_SYNTAX.search(source) and _IPYTHON_SYNTAX.search(_simplify(source)))
+
+
+def _simplify(source: str) -> str:
+    source = source.replace("\xa0", " ")  # pasted text brings no-break spaces
+    return _IDLE_LINE.sub("", _WRAPPING_LINE.sub(r"\1", source))
 
 
 def translate(source: str) -> str:
     """IPython's syntax as Python, line for line where possible."""
+    source = _simplify(source)
+    if not _IPYTHON_SYNTAX.search(source):
+        return textwrap.dedent(source)
     from IPython.core.inputtransformer2 import TransformerManager
 
-    source = _WRAPPING_LINE.sub(r"\1", source).replace("\xa0", " ")  # pasted text brings no-break spaces
     blank_lines = source[: len(source) - len(source.lstrip())].count("\n")
     try:
         return "\n" * blank_lines + str(TransformerManager().transform_cell(source))
@@ -60,7 +75,7 @@ class Shell:
             exec(translate(cell), self.names)
         elif name in ("writefile", "file"):
             *options, path = line.split()
-            with Path(path).open("a" if "-a" in options else "w") as file:
+            with Path(path).open("a" if "-a" in options else "w", encoding="utf-8") as file:
                 file.write(cell)
 
     def magic(self, line: str) -> Any:

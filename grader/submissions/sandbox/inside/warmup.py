@@ -17,7 +17,7 @@ from .protocol import Settings
 _FIRST_USE = {
     "numpy": "module.linalg.solve(module.eye(2), module.ones(2)); str(module.linspace(0, 1, 3))",
     "sympy": "x = module.Symbol('x'); str(module.solve(x**2 - 2.0, x)); module.lambdify(x, (x + 1).evalf())",
-    "matplotlib.pyplot": "module.plot([0], label='a'); module.legend(); module.tight_layout(); module.close()",
+    "matplotlib.pyplot": "p = module; p.plot([0], label='a'); p.legend(); p.tight_layout(); p.close()",
     "IPython.core.inputtransformer2": "module.TransformerManager().transform_cell('%a\\n!b')",
 }
 _warmed: set[str] = set()
