@@ -1,1 +1,41 @@
-"""radgrader: personal worksheets and fair automatic marking."""
+"""Personal worksheets and fair automatic marking. docs/api.md describes these names."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from grader.errors import RadgraderError
+    from grader.figures import Figure
+    from grader.model.exercise import Exercise
+    from grader.model.expressions import numeric, root
+    from grader.model.quantities import FRACTION, SIGNED, constant
+    from grader.model.values import Values
+
+__all__ = [
+    "FRACTION",
+    "SIGNED",
+    "Exercise",
+    "Figure",
+    "RadgraderError",
+    "Values",
+    "constant",
+    "numeric",
+    "root",
+]
+
+# Imported on first use, so that the command line starts without SymPy.
+_HOMES = {
+    "errors": ("RadgraderError",),
+    "figures": ("Figure",),
+    "model.exercise": ("Exercise",),
+    "model.expressions": ("numeric", "root"),
+    "model.quantities": ("FRACTION", "SIGNED", "constant"),
+    "model.values": ("Values",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"grader.{module}"), name)
+    raise AttributeError(f"module 'grader' has no attribute {name!r}")

@@ -1,0 +1,150 @@
+"""A bowl that warms in the sun: a concave surface that sees itself, and a transient balance."""
+
+import math
+from collections.abc import Mapping
+
+from sympy import atan, atanh, pi
+
+from grader import FRACTION, SIGNED, Exercise, Figure, Values, root
+from grader.physics import NOTATION, sigma
+
+ex = Exercise(
+    "bowl",
+    "A bowl in the sun",
+    stars=3,
+    topics=["transient balances", "view factors", "grey surfaces"],
+    notation=NOTATION,
+    statement=r"""
+        An empty hemispherical bowl (B), insulated on its outside, is at the temperature $T_0$. From the time
+        $t = 0$, sunlight $\dot{q}_\mathrm{s}$ shines into it along its axis, and its temperature $T$ rises
+        towards a steady value $T_\mathrm{S}$. The *surface brightness* $\dot{Q}_\mathrm{B}$ is all the
+        radiation that leaves its inside, emitted and reflected: its radiosity times its area.
+    """,
+    assumptions=[
+        "The inside is grey, opaque and diffuse, with uniform temperature and uniform radiosity.",
+        "The surroundings are black at 0 K, and there is no convection.",
+        "The wall is thin, and the insulation stores no heat.",
+    ],
+)
+
+d = ex.given("d", "diameter of the bowl", 0.14, 0.32, 0.01, "m", example=0.2)
+m = ex.given("m", "mass of the bowl", 0.15, 0.6, 0.01, "kg", example=0.3)
+c = ex.given("c", "specific heat capacity", 750, 950, 10, "J/(kg K)", example=840)
+eps = ex.given("eps", "emissivity of the inside", 0.3, 0.8, 0.05, example=0.5)
+T0 = ex.given("T0", "initial temperature", 5, 25, 1, "°C", example=20)
+qs = ex.given("qs", "flux of the sunlight", 650, 1100, 10, "W/m²", example=800)
+
+A_B = ex.step("A_B", pi * d**2 / 2, "m²", "The inside is half a sphere.")
+A_o = ex.step("A_o", pi * d**2 / 4, "m²", "The opening is a disc.")
+F_BB = ex.step(
+    "F_BB",
+    1 - A_o / A_B,
+    "",
+    "The opening sees only the bowl. Reciprocity gives the share that escapes, and the rest stays inside.",
+    within=FRACTION,
+    meaning="view factor of the bowl to itself",
+)
+Q_s = ex.step("Q_s", qs * A_o, "W", "Sunlight enters through the opening.")
+T = ex.step(
+    "T",
+    T0,
+    "K",
+    "The formulas hold at any time. The numbers are for $t = 0$.",
+    meaning="temperature of the bowl",
+)
+Q_B = ex.step(
+    "Q_B",
+    (eps * sigma * A_B * T**4 + (1 - eps) * Q_s) / (1 - (1 - eps) * F_BB),
+    "W",
+    "The surface brightness (radiosity times area) is the emission plus the reflected part of the sunlight "
+    "and of the bowl's own brightness. Solve that for the brightness.",
+    meaning="surface brightness of the inside",
+)
+dTdt = ex.step(
+    "dTdt",
+    (Q_s - (1 - F_BB) * Q_B) / (m * c),
+    "K/s",
+    "Divide by the heat capacity. A balance on the wall itself, absorbed less emitted, gives the same.",
+    within=SIGNED,
+    tex=r"\frac{\mathrm{d}T}{\mathrm{d}t}",
+)
+ex.balance(
+    m * c * dTdt,
+    Q_s - (1 - F_BB) * Q_B,
+    "The bowl stores what enters through the opening, less what leaves through it.",
+    start=Q_s,
+    gives=dTdt,
+)
+rate0 = ex.step("rate0", dTdt, "K/s", "That is the rate at the start.", within=SIGNED, tex=r"\dot{T}_0")
+T_S = ex.step(
+    "T_S",
+    root(Q_s / ((1 - F_BB) * sigma * A_B), 4),
+    "K",
+    "In the steady state the rate is zero, and the emissivity cancels.",
+    meaning="steady temperature",
+)
+tau = ex.step(
+    "tau",
+    m * c * (1 - (1 - eps) * F_BB) / ((1 - F_BB) * eps * sigma * A_B * T_S**3),
+    "s",
+    r"With $u = T/T_\mathrm{S}$ the balance takes the form $\tau\,\mathrm{d}u/\mathrm{d}t = 1 - u^4$.",
+)
+u0 = ex.step("u0", T0 / T_S, "", "The start.")
+u90 = ex.step("u90", 0.9 + 0.1 * u0, "", "The end, after 90 % of the rise.")
+t90 = ex.step(
+    "t90",
+    tau * (atanh(u90) + atan(u90) - atanh(u0) - atan(u0)) / 2,
+    "s",
+    "Separate the variables and integrate.",
+)
+ex.keep(T_S > T0 + 30)
+ex.require(T_S > T0, "the sunlight is too weak to warm the bowl")
+
+
+def warming(t: float, v: Mapping[str, float]) -> float:
+    """The integral behind t90, solved for the temperature by iteration."""
+    u = v["u0"]
+    reached = math.atanh(u) + math.atan(u) + 2 * t / v["tau"]
+    for _ in range(40):
+        u = math.tanh(reached - math.atan(u))
+    return u * v["T_S"]
+
+
+ex.ask(F_BB, "Find the view factor of the bowl to itself.", example=0.5)
+SYMBOLS = [eps, sigma, d, T, qs, F_BB]
+ex.ask_formula(Q_B, "Write a formula for the surface brightness at the temperature $T$.", SYMBOLS, points=2)
+ex.ask_formula(dTdt, "Write the differential equation for $T$.", [*SYMBOLS, m, c, Q_B], points=2)
+ex.ask_formula(
+    T, "State its initial condition: what is $T$ at $t = 0$?", [T0, T_S, qs, sigma], name="initial"
+)
+ex.ask(rate0, "How fast does the temperature rise at the start?", points=2, example=0.031685)
+ex.ask(T_S, "Find the steady temperature.", points=2, example=344.64)
+ex.ask(
+    t90,
+    r"How long does 90 % of the rise from $T_0$ to $T_\mathrm{S}$ take?",
+    points=2,
+    tolerance=0.02,
+    example=3264,
+)
+ex.ask_curve(
+    "curve",
+    warming,
+    "Show how the temperature changes with time.",
+    x=("t", "s"),
+    y="T",
+    start=T0,
+    limit=T_S,
+    until=2 * t90,
+)
+
+ex.mistake(
+    "sunlight on the curved area",
+    "The beam that enters is only as wide as the opening, however large the curved wall is.",
+    {Q_s: qs * A_B},
+)
+ex.mistake("no self-view", "The bowl is concave, so some of its radiation falls back on it.", {F_BB: 0})
+ex.mistake(
+    "black-body brightness",
+    "An insulated grey surface is as bright as a black one only in the steady state, not while it warms.",
+    {Q_B: sigma * A_B * T**4, tau: m * c / ((1 - F_BB) * sigma * A_B * T_S**3)},
+)

@@ -1,0 +1,59 @@
+"""A solar collector: the projected area, and an efficiency."""
+
+from sympy import cos, pi, sin
+
+from grader import FRACTION, Exercise, Figure, Values
+from grader.physics import NOTATION
+
+ex = Exercise(
+    "collector",
+    "The efficiency of a solar collector",
+    stars=1,
+    topics=["solar radiation", "energy balances"],
+    notation=NOTATION,
+    statement=r"""
+        Sunlight meets a flat collector at the angle $\theta$ from its normal. Water flows through the
+        collector, and warms from $T_\mathrm{in}$ to $T_\mathrm{out}$.
+    """,
+    assumptions=[
+        "Steady state, and the water's specific heat capacity is constant.",
+        r"$\dot{q}_\mathrm{s}$ is measured on a surface that faces the sun. There is no diffuse light.",
+    ],
+)
+
+qs = ex.given("qs", "flux of the sunlight", 600, 1000, 10, "W/m²", example=980)
+A = ex.given("A", "area of the collector", 1.5, 6, 0.1, "m²", example=3.2)
+theta = ex.given("theta", "angle from the normal", 15, 55, 1, "°", example=35, within=(0, 90))
+mdot = ex.given("mdot", "mass flow of the water", 0.01, 0.05, 0.001, "kg/s", example=0.02, tex=r"\dot{m}")
+cp = ex.given("cp", "specific heat capacity", 4180, unit="J/(kg K)", tex="c_p")
+T_in = ex.given("T_in", "inlet temperature", 10, 25, 1, "°C", example=15)
+T_out = ex.given("T_out", "outlet temperature", 10, 45, 1, "°C", above=T_in, example=44)
+
+Q_rad = ex.step("Q_rad", qs * A * cos(theta), "W", "The collector catches the beam with its projected area.")
+Q_water = ex.step(
+    "Q_water", mdot * cp * (T_out - T_in), "W", "The water's gain of enthalpy is the useful heat."
+)
+eta = ex.step(
+    "eta", Q_water / Q_rad, "", "The efficiency is the useful share of what arrives.", within=FRACTION
+)
+ex.keep(eta >= 0.35, eta <= 0.85)
+
+ex.ask(Q_rad, "How much radiation falls on the collector?", points=2, example=2569)
+ex.ask(Q_water, "How much heat does the water take up?", example=2424)
+ex.ask(eta, "Find the efficiency: the share of that radiation which the water takes up.", example=0.944)
+
+ex.mistake(
+    "no projection",
+    "The sun is not straight above the collector, so it sees a smaller area.",
+    {Q_rad: qs * A},
+)
+ex.mistake(
+    "sine",
+    "The angle is measured from the normal, not from the collector's plane.",
+    {Q_rad: qs * A * sin(theta)},
+)
+ex.mistake(
+    "degrees as radians",
+    "The angle in degrees went into a function that expects radians.",
+    {theta: theta * 180 / pi},
+)

@@ -1,0 +1,86 @@
+"""A kebab before a heater: a balance read backwards to a view factor, and from there to a distance."""
+
+from sympy import log
+
+from grader import FRACTION, Exercise, Figure, Values
+from grader.physics import NOTATION, in_celsius, sigma
+
+ex = Exercise(
+    "kebab",
+    "How close may the kebab go?",
+    stars=2,
+    topics=["energy balances", "view factors", "Kirchhoff's law"],
+    notation=NOTATION,
+    statement=r"""
+        The radiation $\dot{Q}_\mathrm{H}$ leaves the heater (H) of a grill. A doner kebab (D) turns at the
+        distance $x$ from it, and sees the heater with the view factor
+        $\Phi_\mathrm{DH} = a\,\exp(-b\,x)$. The meat chars above the temperature $T_\mathrm{C}$. All parts
+        ask about the limit, where the kebab is just at $T_\mathrm{C}$.
+    """,
+    assumptions=[
+        "Steady state, with no convection and no other source of radiation.",
+        "The kebab is grey, opaque and convex, at one temperature all over.",
+        "Both surfaces are diffuse, with uniform radiosity.",
+    ],
+)
+
+Q_H = ex.given("Q_H", "radiation leaving the heater", 2500, 6000, 100, "W", example=3500)
+A_H = ex.given("A_H", "area of the heater", 0.12, 0.3, 0.01, "m²", example=0.25)
+A_D = ex.given("A_D", "area of the kebab", 0.35, 0.8, 0.05, "m²", example=0.6)
+a = ex.given("a", "factor in the view factor", 0.25, 0.5, 0.01, example=0.4)
+b = ex.given("b", "decay rate in the view factor", 3, 7, 0.1, "1/m", example=4)
+T_C = ex.given("T_C", "charring temperature", 160, 230, 5, "°C", example=180)
+eps_D = ex.given("eps_D", "emissivity of the kebab", 0.7, 0.95, 0.05, example=0.85)
+
+Q_b = ex.step(
+    "Q_b",
+    sigma * A_D * T_C**4,
+    "W",
+    "What a black kebab would emit at the limit, with its temperature in kelvin.",
+)
+F_HD = ex.step("F_HD", Q_b / Q_H, "", "The emissivity stands on both sides, and cancels.", within=FRACTION)
+ex.balance(
+    eps_D * F_HD * Q_H,
+    eps_D * Q_b,
+    "The kebab emits what it absorbs of the heater's surface brightness (radiosity times area). It is grey, "
+    "so its absorptivity is its emissivity.",
+    start=Q_b,
+    gives=F_HD,
+)
+F_DH = ex.step("F_DH", F_HD * A_H / A_D, "", "Reciprocity turns the view factor round.", within=FRACTION)
+x = ex.step(
+    "x", log(a / F_DH) / b, "m", "Solve the given law for the distance. Any closer, and the meat chars."
+)
+ex.keep(x > 0.08, x < 0.5, a * A_D / A_H <= 1)
+ex.require(F_DH <= a, "the kebab stays below its limit at any distance")
+
+GIVENS = [Q_H, A_H, A_D, a, b, T_C, eps_D]
+ex.ask(F_HD, "Find the view factor from the heater to the kebab.", points=2, example=0.40989)
+ex.ask(F_DH, "Find the view factor from the kebab to the heater.", example=0.17079)
+ex.ask(x, "Find the smallest distance at which the meat does not char.", points=2, example=0.21276)
+ex.ask_formula(x, "Write that distance as a formula.", [*GIVENS, sigma], name="x_formula", points=2)
+ex.ask_function(
+    "distance", x, "Write a Python function that returns that distance for any grill.", GIVENS, points=2
+)
+
+ex.mistake(
+    "emissivity in the emission only",
+    "The emissivity is on one side of the balance only. A grey body absorbs as well as it emits.",
+    {F_HD: eps_D * F_HD},
+)
+ex.mistake(
+    "emissivity in the absorption only",
+    "The emissivity is on one side of the balance only. A grey body emits as well as it absorbs.",
+    {F_HD: F_HD / eps_D},
+)
+ex.mistake(
+    "no reciprocity", "The view factors to and from the kebab differ, because the two areas do.", {F_DH: F_HD}
+)
+ex.mistake(
+    "common logarithm",
+    "The exponential is undone by the natural logarithm, not the one to base 10.",
+    {x: x / log(10)},
+)
+ex.mistake(
+    "celsius", "A temperature in °C went into a fourth power. Radiation needs kelvin.", in_celsius(T_C)
+)

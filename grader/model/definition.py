@@ -1,0 +1,174 @@
+"""The declarations of an exercise's parameter generator and reference solver."""
+
+import keyword
+import math
+import sys
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from types import FrameType
+
+import sympy
+
+from grader.errors import ExerciseError
+from grader.model.dimensions import check_dimension, dimension_of
+from grader.model.expressions import Expr, Expression
+from grader.model.notation import tex_of
+from grader.model.quantities import FRACTION, POSITIVE, SIGNED, Balance, Bounds, Given, Step, exact_si
+from grader.model.solver import Solver
+from grader.model.units import Unit, parse_unit
+
+_TAKEN_IN_NOTEBOOKS = ("answer", "SHEET")
+
+
+@dataclass(frozen=True)
+class Condition:
+    test: Expression
+    reason: str  # empty if it only steers the draws
+
+
+class Definition:
+    """The layer of `Exercise` that says what is given and how it is solved."""
+
+    def __init__(self, notation: Mapping[str, str]) -> None:
+        self.solver = Solver()
+        self.conditions: list[Condition] = []
+        self.balances: list[Balance] = []
+        self._notation = notation
+
+    def given(
+        self,
+        name: str,
+        meaning: str,
+        low: float,
+        high: float | None = None,
+        step: float = 1,
+        unit: str = "",
+        *,
+        example: float | None = None,
+        above: Expr = None,
+        within: Bounds | None = None,
+        tex: str = "",
+    ) -> Expr:
+        """A given drawn from low to high in round steps, or fixed at `low`. All numbers are in `unit`.
+
+        `above` makes the range count from another given. `within` is what is physically possible.
+        """
+        parsed, high = parse_unit(unit), low if high is None else high
+        first, last, stride = (Decimal(str(number)) for number in (low, high, step))
+        if stride <= 0 or last < first or (last - first) % stride:
+            raise ExerciseError(f"steps of {step} do not lead from {low} to {high}")
+        base = None if above is None else self.solver.quantity(above)
+        if base is not None and not (isinstance(base, Given) and base.unit == parsed):
+            raise ExerciseError(f"{name} can only lie above another given in {unit!r}")
+        if within is None:
+            is_fraction = not parsed.dimension and unit in ("", "%") and 0 <= low <= high <= parsed.from_si(1)
+            bounds = FRACTION if is_fraction else SIGNED if parsed.to_si(low) < 0 else POSITIVE
+        else:
+            bounds = _in_si(within, parsed)
+        if example is None:
+            middle = float(first + (last - first) / stride // 2 * stride)
+            example = middle + (parsed.from_si(base.example) if base else 0)
+        self.solver.add(
+            Given(
+                name=checked_name(name),
+                tex=tex or tex_of(name, self._notation),
+                meaning=meaning,
+                unit=parsed,
+                bounds=bounds,
+                low=first,
+                step=stride,
+                count=int((last - first) / stride) + 1,
+                above=base,
+                example=exact_si(example, parsed),
+            )
+        )
+        return sympy.Symbol(name)
+
+    def step(
+        self,
+        name: str,
+        expr: Expr,
+        unit: str,
+        reasoning: str,
+        *,
+        within: Bounds = POSITIVE,
+        also: Sequence[Expr] = (),
+        meaning: str = "",
+        tex: str = "",
+    ) -> Expr:
+        """A step of the solution: a formula in SI values, shown and asked in `unit`.
+
+        `also` lists other right formulas for it, so that follow-through marks find a student's own route.
+        """
+        parsed = parse_unit(unit)
+        routes = tuple(self.solver.expression(route) for route in (expr, *also))
+        for route in routes:
+            check_dimension(route.expr, parsed.dimension, self.solver.quantities, name)
+        self.solver.add(
+            Step(
+                name=checked_name(name),
+                tex=tex or tex_of(name, self._notation),
+                meaning=meaning,
+                unit=parsed,
+                bounds=_in_si(within, parsed),
+                routes=routes,
+                reasoning=reasoning,
+                origin=calling_line(),
+            )
+        )
+        return sympy.Symbol(name)
+
+    def balance(self, left: Expr, right: Expr, reasoning: str, *, gives: Expr, start: Expr = None) -> Balance:
+        """The balance that the step `gives` is solved from. The steps from `start` on define its terms."""
+        sides = self.solver.expression(left), self.solver.expression(right)
+        quantities = self.solver.quantities
+        if sides[0].expr != 0:
+            check_dimension(
+                sides[1].expr, dimension_of(sides[0].expr, quantities), quantities, "the right side"
+            )
+        balance = Balance(
+            name=f"balance {len(self.balances) + 1}",
+            left=sides[0],
+            right=sides[1],
+            reasoning=reasoning,
+            start=self.solver.step(gives if start is None else start),
+            gives=self.solver.step(gives),
+            origin=calling_line(),
+        )
+        self.balances.append(balance)
+        return balance
+
+    def keep(self, *conditions: Expr) -> None:
+        """Draw only numbers for which these hold. They compare SI values."""
+        self.conditions += [Condition(self._comparison(condition), "") for condition in conditions]
+
+    def require(self, condition: Expr, reason: str) -> None:
+        """A condition of physics. It holds for draws, and for values set by hand too."""
+        self.conditions.append(Condition(self._comparison(condition), reason))
+
+    def _comparison(self, condition: Expr) -> Expression:
+        if not isinstance(condition, sympy.logic.boolalg.Boolean) or condition.is_Atom:
+            raise ExerciseError(f"expected a comparison such as T2 < T1, not {condition!r}")
+        return self.solver.expression(condition)
+
+
+def checked_name(name: str) -> str:
+    if not (name.isidentifier() and name.isascii()) or keyword.iskeyword(name) or name in _TAKEN_IN_NOTEBOOKS:
+        raise ExerciseError(f"{name!r} cannot be a variable in a student's notebook; choose another name")
+    return name
+
+
+def calling_line() -> str:
+    """Where the exercise module called in from."""
+    frame: FrameType = sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("grader.model"):
+        frame = frame.f_back
+    return f"{frame.f_code.co_filename}, line {frame.f_lineno}"
+
+
+def _in_si(bounds: Bounds, unit: Unit) -> Bounds:
+    if bounds in (POSITIVE, SIGNED) or (bounds is FRACTION):
+        return bounds
+    low, high = (unit.to_si(end) if math.isfinite(end) else end for end in bounds)
+    return low, high

@@ -1,0 +1,61 @@
+"""Checking that the units of an expression agree."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import sympy
+
+from grader.errors import ExerciseError
+from grader.model.expressions import Expr, root
+from grader.model.quantities import Quantity
+from grader.model.units import DIMENSIONLESS, Dimension, make_dimension, name_dimension
+
+
+def check_dimension(expr: Expr, expected: Dimension, quantities: Mapping[str, Quantity], what: str) -> None:
+    found = dimension_of(expr, quantities)
+    if found != expected and expr != 0:
+        raise ExerciseError(f"{what} should be {_named(expected)}, but {expr} is {_named(found)}")
+
+
+def dimension_of(expr: Expr, quantities: Mapping[str, Quantity]) -> Dimension:
+    if expr.is_Symbol:
+        return quantities[expr.name].unit.dimension
+    if expr.is_Atom:
+        return DIMENSIONLESS
+    if isinstance(expr, sympy.Piecewise):
+        return _common([value for value, _ in expr.args], quantities)
+    if isinstance(expr, sympy.Add | sympy.Min | sympy.Max | sympy.Abs):
+        return _common(expr.args, quantities)
+    if expr.is_Mul:
+        return _product((dimension_of(factor, quantities), 1) for factor in expr.args)
+    if expr.is_Pow and expr.exp.is_number:
+        return _product([(dimension_of(expr.base, quantities), expr.exp)])
+    if isinstance(expr, root):
+        return _product([(dimension_of(expr.args[0], quantities), 1 / expr.args[1])])
+    if isinstance(expr, sympy.atan2):
+        _common(expr.args, quantities)
+        return DIMENSIONLESS
+    for argument, wanted in zip(expr.args, getattr(expr, "takes", [()] * len(expr.args)), strict=True):
+        check_dimension(argument, wanted, quantities, f"an argument of {getattr(expr, 'tex', expr)}")
+    return getattr(expr, "gives", DIMENSIONLESS)
+
+
+def _common(terms: Iterable[Expr], quantities: Mapping[str, Quantity]) -> Dimension:
+    found = {dimension_of(term, quantities): term for term in terms if term != 0}
+    if len(found) > 1:
+        clash = " and ".join(f"{term} is {_named(dimension)}" for dimension, term in found.items())
+        raise ExerciseError(f"the units of a sum disagree: {clash}")
+    return next(iter(found), DIMENSIONLESS)
+
+
+def _product(factors: Iterable[tuple[Dimension, Any]]) -> Dimension:
+    powers: Any = Counter()
+    for dimension, exponent in factors:
+        for base, power in dimension:
+            powers[base] += float(power) * float(exponent)
+    return make_dimension(powers)
+
+
+def _named(dimension: Dimension) -> str:
+    return f"in {name_dimension(dimension)}" if dimension else "a pure number"

@@ -1,0 +1,121 @@
+"""Drawing variants. Every choice comes from a hash, so it never changes with a library or a platform."""
+
+import hashlib
+import hmac
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping
+
+from grader.errors import ExerciseError, RadgraderError
+from grader.model.exercise import Exercise
+from grader.model.hand import hand_work_passes
+from grader.model.parts import CURVE_SHAPES, ChoicePart, CurvePart, FunctionPart
+from grader.model.variant import Variant
+
+MAX_TRIES = 5000
+HIDDEN_CALLS = 5
+
+
+def student_seed(secret: str, student_id: str) -> str:
+    return hmac.digest(secret.encode(), f"variant\0{student_id}".encode(), hashlib.sha256).hex()
+
+
+def hashed(*labels: object) -> int:
+    return int.from_bytes(hashlib.sha256("\0".join(map(str, labels)).encode()).digest()[:8], "big")
+
+
+def draw(exercise: Exercise, seed: str | int) -> Variant:
+    """The first candidate that is physical, and on which hand work passes and known mistakes do not."""
+    refusals: Counter[str] = Counter()
+    for values in _candidates(exercise, seed):
+        refusal = _unwanted(exercise, values) or _unfair(exercise, values)
+        if not refusal:
+            return _variant(exercise, values, seed)
+        refusals[refusal] += 1
+    reason, count = refusals.most_common(1)[0]
+    raise ExerciseError(f"{exercise.name}: none of {MAX_TRIES} draws is usable; in {count}, {reason}")
+
+
+def plausible_values(exercise: Exercise, seed: str | int) -> dict[str, float]:
+    """A draw that meets the exercise's own conditions, for comparing formulas and functions."""
+    for values in _candidates(exercise, seed):
+        if not _unwanted(exercise, values):
+            return values
+    raise ExerciseError(f"{exercise.name}: none of {MAX_TRIES} draws meets its conditions")
+
+
+def example(exercise: Exercise) -> Variant:
+    return with_givens(exercise, {given.name: given.example for given in exercise.solver.givens}, "example")
+
+
+def with_givens(exercise: Exercise, givens: Mapping[str, float], seed: str | int) -> Variant:
+    """Chosen givens, in SI. They may leave the drawn ranges, but not physics."""
+    values = exercise.solver.solve({given.name: givens[given.name] for given in exercise.solver.givens})
+    if reason := unphysical(exercise, values):
+        raise RadgraderError(f"These givens of {exercise.name} are not physical: {reason}.")
+    return _variant(exercise, values, seed)
+
+
+def unphysical(exercise: Exercise, values: Mapping[str, float]) -> str:
+    """Why these values cannot be, or an empty string."""
+    solver = exercise.solver
+    for quantity in solver.givens:
+        if not quantity.is_physical(values[quantity.name]):
+            return f"{quantity.name} is out of bounds"
+    for condition in exercise.conditions:
+        has_values = not any(math.isnan(values[name]) for name in condition.test.names)
+        if condition.reason and has_values and condition.test(values) != 1:
+            return condition.reason
+    for step in solver.steps:
+        if not step.is_physical(values[step.name]):
+            return f"{step.name} " + (
+                "is out of bounds" if math.isfinite(values[step.name]) else "has no value"
+            )
+    return ""
+
+
+def candidate(exercise: Exercise, seed: str | int, attempt: int = 0) -> dict[str, float]:
+    """Any point of the givens' ranges, solved, whether or not it is usable."""
+    givens: dict[str, float] = {}
+    for given in exercise.solver.givens:
+        index = hashed(seed, exercise.name, attempt, given.name) % given.count
+        givens[given.name] = given.value_at(index, givens[given.above.name] if given.above else 0.0)
+    return exercise.solver.solve(givens)
+
+
+def _candidates(exercise: Exercise, seed: str | int) -> Iterator[dict[str, float]]:
+    return (candidate(exercise, seed, attempt) for attempt in range(MAX_TRIES))
+
+
+def _unwanted(exercise: Exercise, values: Mapping[str, float]) -> str:
+    for condition in exercise.conditions:
+        if condition.test(values) == 0:
+            return f"{condition.test.expr} does not hold"
+    return unphysical(exercise, values)
+
+
+def _unfair(exercise: Exercise, values: Mapping[str, float]) -> str:
+    for mistake in exercise.mistakes:
+        if slots := list(exercise.parts[mistake.aims].slots()):
+            mistaken = exercise.solver.solve(values, changes=mistake.changes)
+            if all(slot.comes_close(mistaken[slot.step.name], values[slot.step.name]) for slot in slots):
+                return f"the mistake {mistake.name!r} would be marked right"
+    slots = [slot for part in exercise.parts.values() for slot in part.slots()]
+    return (
+        "" if hand_work_passes(exercise.solver, slots, values) else "careful hand work could be marked wrong"
+    )
+
+
+def _variant(exercise: Exercise, values: dict[str, float], seed: str | int) -> Variant:
+    variant = Variant(values)
+    for part in exercise.parts.values():
+        if isinstance(part, ChoicePart | CurvePart):
+            count = len(part.options if isinstance(part, ChoicePart) else CURVE_SHAPES)
+            ranked = sorted((hashed(seed, exercise.name, part.name, i), i) for i in range(count))
+            variant.orders[part.name] = [option for _, option in ranked]
+        elif isinstance(part, FunctionPart):
+            hidden = [plausible_values(exercise, f"{seed} {part.name} {i}") for i in range(HIDDEN_CALLS)]
+            variant.calls[part.name] = [
+                {g.name: call[g.name] for g in exercise.solver.givens} for call in hidden
+            ]
+    return variant

@@ -1,0 +1,90 @@
+"""An exercise, as its module declares it."""
+
+import inspect
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeVar
+
+from grader.errors import ExerciseError
+from grader.model.asking import Asking
+from grader.model.mistakes import Mistake
+from grader.model.quantities import Balance, Step
+from grader.model.values import Values
+
+Drawing = TypeVar("Drawing", bound=Callable[[Any, Values], None])
+
+
+class Exercise(Asking):
+    """Givens, steps, parts, mistakes and a figure, declared in the order they are read.
+
+    Wording is Markdown with LaTeX between dollar signs. `{{ R }}` in it prints the given R with its value.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        title: str,
+        *,
+        statement: str,
+        assumptions: Sequence[str] = (),
+        stars: int = 1,
+        topics: Sequence[str] = (),
+        notation: Mapping[str, str] | None = None,
+    ) -> None:
+        super().__init__(notation or {})
+        if not re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII):
+            raise ExerciseError(f"an exercise's name is letters, digits and underscores, unlike {name!r}")
+        if stars not in (1, 2, 3):
+            raise ExerciseError("stars is 1, 2 or 3")
+        if isinstance(assumptions, str) or isinstance(topics, str):
+            raise ExerciseError("assumptions and topics are lists of texts")
+        self.name, self.title, self.stars, self.topics = name, title, stars, tuple(topics)
+        self.statement = inspect.cleandoc(statement)
+        self.assumptions = tuple(assumptions)
+        self.mistakes: list[Mistake] = []
+        self.drawing: Callable[[Any, Values], None] | None = None
+        self.figure_alt = ""
+        self.write_appendix: Callable[[Values], str] | None = None
+
+    def mistake(self, name: str, message: str, changes: Mapping[Any, Any], *, aims: str = "") -> None:
+        """A known mistake: other formulas for givens or steps, or another (left, right) for a balance.
+
+        It aims at the first number or table part that it changes, unless `aims` names another part.
+        """
+        formulas, residuals = {}, {}
+        for target, changed in changes.items():
+            if isinstance(target, Balance):
+                residuals[target.name] = self.solver.expression(changed[0] - changed[1])
+                continue
+            quantity, formula = self.solver.quantity(target), self.solver.expression(changed)
+            order = list(self.solver.quantities)
+            for used in map(self.solver.quantities.__getitem__, formula.names):
+                if isinstance(used, Step) and order.index(used.name) > order.index(quantity.name):
+                    raise ExerciseError(f"the change to {quantity.name} uses the later step {used.name}")
+            formulas[quantity.name] = formula
+        if aims and aims not in self.parts:
+            raise ExerciseError(f"the mistake aims at {aims!r}, which is not a part declared above it")
+        if any(mistake.name == name for mistake in self.mistakes):
+            raise ExerciseError(f"two mistakes are called {name!r}")
+        aims = aims or self._first_part_using(set(formulas))
+        self.mistakes.append(Mistake(name, message, formulas, residuals, aims))
+
+    def figure(self, alt: str) -> Callable[[Drawing], Drawing]:
+        """Decorates `draw(fig, v)`. `alt` describes the figure to someone who cannot see it."""
+
+        def register(drawing: Drawing) -> Drawing:
+            self.drawing, self.figure_alt = drawing, " ".join(alt.split())
+            return drawing
+
+        return register
+
+    def appendix(self, write: Callable[[Values], str]) -> Callable[[Values], str]:
+        """Decorates a function of the givens that returns Markdown, such as a table, to print below them."""
+        self.write_appendix = write
+        return write
+
+    def _first_part_using(self, changed: set[str]) -> str:
+        for part in self.parts.values():
+            if any(changed & {slot.step.name, *self.solver.inputs(slot.step)} for slot in part.slots()):
+                return part.name
+        raise ExerciseError("the mistake changes no number or table asked above it; name its part with aims=")

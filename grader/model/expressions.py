@@ -1,0 +1,58 @@
+"""An author's SymPy expression, ready to be evaluated, and the functions it may call."""
+
+import itertools
+import math
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import sympy
+
+from grader.errors import ExerciseError
+from grader.model.units import parse_unit
+
+Expr = Any  # SymPy ships no types
+_serial = itertools.count()
+
+
+class Expression:
+    def __init__(self, expr: Expr) -> None:
+        if isinstance(expr, bool) or not isinstance(expr, sympy.Basic | int | float):
+            raise ExerciseError(f"expected a number or an expression of givens and steps, not {expr!r}")
+        self.expr: Expr = sympy.S(expr)
+        self.symbols: list[Expr] = sorted(self.expr.free_symbols, key=lambda symbol: symbol.name)
+        self.names: tuple[str, ...] = tuple(symbol.name for symbol in self.symbols)
+
+    def __call__(self, values: Mapping[str, float]) -> float:
+        """nan where there is no real value."""
+        try:
+            result = self._function(*[values[name] for name in self.names])
+        except (ArithmeticError, ValueError):
+            return math.nan
+        return math.nan if isinstance(result, complex) else float(result)
+
+    @cached_property
+    def _function(self) -> Callable[..., Any]:
+        # Neutral argument names, so that a given called "e" or "gamma" cannot shadow a function.
+        arguments = [sympy.Symbol(f"_{i}") for i in range(len(self.symbols))]
+        body = self.expr.xreplace(dict(zip(self.symbols, arguments, strict=True)))
+        function: Callable[..., Any] = sympy.lambdify(arguments, body, "math", docstring_limit=0)
+        return function
+
+
+def numeric(function: Callable[..., float], *, takes: Sequence[str], gives: str, tex: str) -> Expr:
+    """Make a plain function of SI floats usable in a step. `takes` and `gives` are its units."""
+    attributes = {
+        "_imp_": staticmethod(function),
+        "nargs": len(takes),
+        "takes": [parse_unit(unit).dimension for unit in takes],
+        "gives": parse_unit(gives).dimension,
+        "tex": tex,
+    }
+    return type(f"numeric_{next(_serial)}", (sympy.Function,), attributes)
+
+
+# Unlike sympy.root, this keeps the radicand in one piece, so that it prints as it was written.
+root: Expr = type(
+    "root", (sympy.Function,), {"_imp_": staticmethod(lambda x, n: math.pow(x, 1 / n)), "nargs": 2}
+)

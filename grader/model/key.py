@@ -1,0 +1,72 @@
+"""The right answers of a question, as data and as they are printed."""
+
+from functools import cache
+from typing import Any
+
+import sympy
+from sympy.core.parameters import distribute
+
+from grader.model import parts
+from grader.model.exercise import Exercise
+from grader.model.expressions import Expr, root
+from grader.model.latex import formula_tex
+from grader.model.sheet import Question
+
+
+def answer_data(question: Question, part: parts.Part) -> Any:
+    """JSON with numbers in SI. A formula or an equation is text that a student could type."""
+    values = question.values
+    match part:
+        case parts.NumberPart():
+            return values[part.step.name]
+        case parts.TablePart():
+            return [[values[step.name] for step in row] for row in part.cells]
+        case parts.FormulaPart() | parts.FunctionPart():
+            return _text(_formula(question.exercise, part))
+        case parts.EquationPart():
+            return f"{_text(part.balance.left.expr)} = {_text(part.balance.right.expr)}"
+        case parts.CurvePart():
+            return [list(point) for point in question.curve(part)]
+        case parts.ChoicePart():
+            return question.right_letter(part)
+    return None
+
+
+def answer_markdown(question: Question, part: parts.Part) -> str:
+    values, solver = question.values, question.exercise.solver
+    match part:
+        case parts.NumberPart():
+            return f"${part.step.tex} = {part.step.as_tex(values[part.step.name])}$"
+        case parts.TablePart():
+            rows = (" & ".join(step.as_tex(values[step.name]) for step in row) for row in part.cells)
+            return r"$\begin{pmatrix}" + r" \\ ".join(rows) + r"\end{pmatrix}$"
+        case parts.FormulaPart() | parts.FunctionPart():
+            return f"${part.step.tex} = {formula_tex(solver, _formula(question.exercise, part))}$"
+        case parts.EquationPart():
+            left, right = (formula_tex(solver, side.expr) for side in (part.balance.left, part.balance.right))
+            return f"${left} = {right}$"
+        case parts.CurvePart():
+            return (
+                f"Sketch {question.right_letter(part)}: it leaves ${part.start.tex}$ at its steepest, "
+                f"flattens steadily, and approaches ${part.limit.tex}$ without crossing it."
+            )
+        case parts.ChoicePart():
+            return f"{question.right_letter(part)}: " + question.shown.fill(
+                f"{part.options[0]} {part.reasoning}"
+            )
+        case parts.TextPart():
+            return "A good answer covers:\n\n" + "\n".join(f"- {point}" for point in part.rubric)
+    raise TypeError(part)
+
+
+@cache
+def _formula(exercise: Exercise, part: parts.FormulaPart | parts.FunctionPart) -> Expr:
+    offered = part.symbols if isinstance(part, parts.FormulaPart) else part.arguments
+    with distribute(False):
+        return exercise.solver.expanded(part.step.expression, {quantity.name for quantity in offered})
+
+
+@cache
+def _text(expr: Expr) -> str:
+    plain = expr.xreplace({symbol: sympy.Symbol(symbol.name) for symbol in expr.free_symbols})
+    return str(plain.replace(root, lambda x, n: sympy.Pow(x, 1 / n, evaluate=False))).replace("log(", "ln(")

@@ -1,0 +1,150 @@
+"""Formulas in LaTeX, ordered as a textbook would write them, with symbols or with numbers put in."""
+
+import re
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+import sympy
+from sympy.printing.latex import LatexPrinter
+
+from grader.model.expressions import Expr, Expression
+from grader.model.numbers import EXACT_FIGURES, number_tex
+from grader.model.quantities import Constant, Given, Quantity
+from grader.model.solver import Solver
+
+_BLANK = re.compile(r"⟦(\^?)(\w+)⟧")
+
+
+def formula_tex(solver: Solver, expr: Expr) -> str:
+    return _printed(_Known(solver), expr, blanks=False)
+
+
+def numbers_tex(solver: Solver, expression: Expression, values: Mapping[str, float]) -> str:
+    """The formula with SI values in place of its symbols."""
+
+    def number(blank: re.Match[str]) -> str:
+        quantity, value = solver.quantities[blank[2]], values[blank[2]]
+        is_exact = isinstance(quantity, Given) and quantity.unit.si.text != "rad"
+        text = number_tex(value, EXACT_FIGURES) if is_exact else number_tex(value)
+        return rf"\left({text}\right)" if value < 0 or (blank[1] and "times" in text) else text
+
+    return _BLANK.sub(number, _printed(_Known(solver), expression.expr, blanks=True))
+
+
+class _Known(tuple[Quantity, ...]):
+    """A solver's quantities in their order, as a cache key."""
+
+    def __new__(cls, solver: Solver) -> "_Known":
+        return super().__new__(cls, solver.quantities.values())
+
+
+@cache
+def _printed(known: _Known, expr: Expr, *, blanks: bool) -> str:
+    return str(_Printer(known, blanks).doprint(expr))
+
+
+class _Printer(LatexPrinter):  # type: ignore[misc]
+    def __init__(self, known: _Known, blanks: bool) -> None:
+        super().__init__({"ln_notation": True, "inv_trig_style": "full"})
+        self.quantities = {quantity.name: quantity for quantity in known}
+        self.position = {name: i for i, name in enumerate(self.quantities)}
+        self.blanks = blanks
+
+    def _print_Symbol(self, symbol: Expr, **_: Any) -> str:
+        return f"⟦{symbol.name}⟧" if self.blanks else self.quantities[symbol.name].tex
+
+    _print_Dummy = _print_Symbol
+
+    def _print_Float(self, number: Expr) -> str:
+        return number_tex(float(number), EXACT_FIGURES)
+
+    def _print_Add(self, total: Expr, order: object = None) -> str:
+        text = ""
+        for term in sorted(total.args, key=lambda t: (_is_negative(t), self._places(t))):
+            negative = _is_negative(term)
+            size = self._product(term.args[1:], -term.args[0]) if negative and term.is_Mul else None
+            text += (" - " if negative else " + ") + (size or self._factor(abs(term) if negative else term))
+        return text.removeprefix(" + ").strip()
+
+    def _print_Mul(self, product: Expr) -> str:
+        coefficient, factors = product.as_coeff_mul(rational=False)
+        return ("-" if coefficient < 0 else "") + self._product(factors, abs(coefficient))
+
+    def _print_Pow(self, power: Expr) -> str:
+        base, exponent = power.args
+        if _is_negative(exponent) and exponent.is_Number:
+            return self._product([power], sympy.S.One)
+        if exponent.is_Rational and exponent.p == 1:
+            return self._root(base, exponent.q)
+        if base.is_Symbol:
+            shown = f"⟦^{base.name}⟧" if self.blanks else self._print(base)
+            shown = f"{{{shown}}}" if "^" in shown and not self.blanks else shown
+        else:
+            shown = self._print(base) if base.is_Atom and not base.is_Rational else self._bracketed(base)
+        return f"{shown}^{{{self._print(exponent)}}}"
+
+    def _print_root(self, call: Expr) -> str:
+        return self._root(*call.args)
+
+    def _print_exp(self, call: Expr, exp: object = None) -> str:
+        return rf"\exp{self._bracketed(call.args[0])}"
+
+    def _print_atanh(self, call: Expr) -> str:
+        return rf"\operatorname{{artanh}}{self._bracketed(call.args[0])}"
+
+    def _print_Function(self, call: Expr, exp: object = None) -> str:
+        if not hasattr(call, "tex"):
+            return str(super()._print_Function(call, exp))
+        arguments = r",\ ".join(map(self._print, call.args))
+        return rf"{call.tex}\left({arguments}\right)"
+
+    def _root(self, radicand: Expr, degree: Expr) -> str:
+        return rf"\sqrt{'' if degree == 2 else f'[{degree}]'}{{{self._print(radicand)}}}"
+
+    def _product(self, factors: Any, coefficient: Expr) -> str:
+        top, bottom = coefficient.as_numer_denom()
+        above, below = [top], [bottom]
+        for factor in sorted(factors, key=lambda f: (self._rank(f), self._places(f))):
+            if factor.is_Pow and factor.exp.is_Number and factor.exp < 0:
+                below.append(factor.base**-factor.exp)
+            else:
+                above.append(factor)
+        above, below = [f for f in above if f != 1] or [sympy.S.One], [f for f in below if f != 1]
+        if not below:
+            return self._joined(above)
+        lines = (self._print(line[0]) if len(line) == 1 else self._joined(line) for line in (above, below))
+        return r"\frac{{{}}}{{{}}}".format(*lines)
+
+    def _joined(self, factors: list[Expr]) -> str:
+        return (r" \cdot " if self.blanks else r"\,").join(map(self._factor, factors))
+
+    def _factor(self, factor: Expr) -> str:
+        return self._bracketed(factor) if factor.is_Add else str(self._print(factor))
+
+    def _bracketed(self, expr: Expr) -> str:
+        return rf"\left({self._print(expr)}\right)"
+
+    def _places(self, expr: Expr) -> list[int]:
+        """Terms and factors follow the order in which their symbols were declared."""
+        symbols = [s.name for s in expr.free_symbols if not isinstance(self.quantities[s.name], Constant)]
+        return sorted((self.position[name] for name in symbols), reverse=True)
+
+    def _rank(self, factor: Expr) -> int:
+        """Numbers, ratios, constants, other quantities, temperatures, brackets, functions."""
+        base = factor.base if factor.is_Pow else factor
+        known = [self.quantities[symbol.name] for symbol in base.free_symbols]
+        if not known:
+            return 0
+        if base.has(sympy.Function):
+            return 6
+        if not any(quantity.unit.dimension for quantity in known):
+            return 1
+        if not base.is_Symbol:
+            return 5
+        return 2 if isinstance(known[0], Constant) else 4 if known[0].unit.is_absolute_temperature else 3
+
+
+def _is_negative(term: Expr) -> bool:
+    leading = term.args[0] if term.is_Mul else term
+    return bool(leading.is_Number and leading < 0)

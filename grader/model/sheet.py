@@ -1,0 +1,83 @@
+"""What one student is set: questions with their own numbers, under a heading."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+from grader.model.exercise import Exercise
+from grader.model.numbers import round_up
+from grader.model.parts import LETTERS, ChoicePart, CurvePart, FunctionPart, Part
+from grader.model.student import Student
+from grader.model.values import Values
+from grader.model.variant import Variant
+
+
+@dataclass(frozen=True, eq=False)
+class Question:
+    exercise: Exercise
+    variant: Variant
+    parts: tuple[Part, ...]  # those that are set, with the assignment's points and tolerances
+
+    @classmethod
+    def whole(cls, exercise: Exercise, variant: Variant) -> "Question":
+        return cls(exercise, variant, tuple(exercise.parts.values()))
+
+    @property
+    def values(self) -> dict[str, float]:
+        """Givens, constants and every step, so not for a handout."""
+        return self.variant.values
+
+    @property
+    def givens(self) -> dict[str, float]:
+        return {given.name: self.values[given.name] for given in self.exercise.solver.givens}
+
+    @property
+    def variables(self) -> dict[str, float]:
+        """The givens and constants that a notebook defines."""
+        return self.givens | {constant.name: constant.value for constant in self.exercise.solver.constants}
+
+    @cached_property
+    def shown(self) -> Values:
+        return Values(self.exercise.solver, self.values)
+
+    def key(self, name: str) -> str:
+        """The full name of a part or a cell, such as "cupola.Q"."""
+        return f"{self.exercise.name}.{name}"
+
+    def options(self, part: ChoicePart) -> dict[str, str]:
+        """The options by letter, in this student's order."""
+        order = self.variant.orders[part.name]
+        return {LETTERS[i]: self.shown.fill(part.options[option]) for i, option in enumerate(order)}
+
+    def right_letter(self, part: ChoicePart | CurvePart) -> str:
+        return LETTERS[self.variant.orders[part.name].index(0)]
+
+    def span(self, part: CurvePart) -> float:
+        """Where a curve ends, in its x unit. It is printed, so it is too coarse to tell an answer."""
+        return round_up(part.x_unit.from_si(part.until(self.values)))
+
+    def curve(self, part: CurvePart, count: int = 41) -> list[tuple[float, float]]:
+        """The reference curve, in SI."""
+        end = part.x_unit.to_si(self.span(part))
+        return [(x, part.function(x, self.values)) for x in (end * i / (count - 1) for i in range(count))]
+
+    def calls(self, part: FunctionPart) -> list[dict[str, float]]:
+        """All values of each hidden call."""
+        return [self.exercise.solver.solve(givens) for givens in self.variant.calls[part.name]]
+
+
+@dataclass(frozen=True)
+class Heading:
+    title: str = "Problem set"
+    course: str = ""
+    due: str = ""  # as it is printed
+    instructions: str = ""  # Markdown
+    paper: Literal["a4", "letter"] = "a4"
+
+
+@dataclass(frozen=True)
+class Sheet:
+    student: Student
+    code: str
+    questions: tuple[Question, ...]
+    heading: Heading = field(default_factory=Heading)

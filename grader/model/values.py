@@ -1,0 +1,37 @@
+"""One student's givens, as an exercise's figure and wording see them. They cannot reach an answer."""
+
+import re
+from collections.abc import Mapping
+
+from grader.errors import ExerciseError
+from grader.model.solver import Solver
+
+INLINE_GIVEN = re.compile(r"\{\{ *([^\W\d]\w*) *\}\}(?!\})")
+
+
+class Values:
+    """`v.R` is the given R in SI, and `v.label("R")` is "$R = 3 m$"."""
+
+    def __init__(self, solver: Solver, values: Mapping[str, float]) -> None:
+        self._known = {q.name: (q, values[q.name]) for q in (*solver.givens, *solver.constants)}
+
+    def __getattr__(self, name: str) -> float:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        self._check(name)
+        return self._known[name][1]
+
+    def label(self, name: str) -> str:
+        self._check(name)
+        quantity, value = self._known[name]
+        return f"${quantity.tex} = {quantity.as_tex(value)}$"
+
+    def fill(self, wording: str) -> str:
+        """Put the label of each given in place of its `{{ name }}` outside mathematics."""
+        pieces = re.split(r"(\$\$?[^$]*\$\$?)", wording)
+        pieces[::2] = [INLINE_GIVEN.sub(lambda match: self.label(match[1]), text) for text in pieces[::2]]
+        return "".join(pieces)
+
+    def _check(self, name: str) -> None:
+        if name not in self._known:
+            raise ExerciseError(f"{name!r} is not a given; figures and wording show givens only")
