@@ -17,7 +17,7 @@ from grader.figures.geometry import (
     vector,
 )
 from grader.figures.marks import LABEL_GAP, Mark, Stroke, label_beside
-from grader.figures.rendering import to_typst
+from grader.figures.rendering import to_typst, with_palette
 from grader.figures.styles import THIN, Pen, style_named
 from grader.figures.typesetting import compile_typst
 
@@ -94,7 +94,7 @@ class Canvas:
 
     def png(self, ppi: float = 144) -> bytes:
         """On white, so that it shows in dark themes."""
-        return compile_typst(self._page(), "png", ppi=ppi)
+        return with_palette(compile_typst(self._page(), "png", ppi=positive(ppi, "the resolution")))
 
     def collisions(self) -> list[str]:
         """Labels that overlap, are crossed by a stroke, or push the figure out of its box."""

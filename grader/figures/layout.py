@@ -1,6 +1,5 @@
 """Fitting a drawing into its box, and finding the labels that collide."""
 
-import math
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple
@@ -32,9 +31,9 @@ def fit(elements: Sequence[Element], extent: Box, width: float, height: float) -
         sizes = layout.box.width, layout.box.height
         # Secant steps, aimed a little inside the box so that they arrive.
         steps = [
-            (size - room + 0.5) / slope if slope > 0 else math.inf
+            (size - room + 0.5) / slope
             for size, room, slope in zip(sizes, (width, height), slopes, strict=True)
-            if size > room
+            if size > room and slope > 0
         ]
         step = min(max(steps, default=0.0), scale - smallest, scale * 0.3)
         if step <= smallest * 1e-9:

@@ -1,4 +1,6 @@
-"""A laid-out figure as one Typst expression."""
+"""A laid-out figure as one Typst expression, and its picture made small."""
+
+import io
 
 from grader.figures.geometry import Box
 from grader.figures.layout import Layout, fill_at
@@ -18,6 +20,18 @@ def to_typst(layout: Layout) -> str:
         marks.append(_label(label, frame, WHITE if on_dark else INK))
     size = f"width:{frame.width:.2f}pt,height:{frame.height:.2f}pt"
     return f"box({size},{{{SETTINGS}{_SHORTHANDS}{';'.join(marks)}}})"
+
+
+def with_palette(png: bytes) -> bytes:
+    """The picture with at most 256 colours, which makes line art about a third of the size."""
+    from PIL import Image
+
+    picture = Image.open(io.BytesIO(png)).convert("RGB").quantize(method=Image.Quantize.FASTOCTREE)
+    # Quantising averages the background with its neighbours, which would leave it off white.
+    picture.putpalette([255 if level > 251 else level for level in picture.getpalette() or []])
+    output = io.BytesIO()
+    picture.save(output, "png")
+    return output.getvalue()
 
 
 def _stroke(stroke: Stroke, frame: Box) -> str:

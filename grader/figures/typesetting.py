@@ -23,6 +23,8 @@ _DEGREE = re.compile(r"(?:\{\})?\^\s*(?:\{\s*\\circ\s*\}|\\circ(?![A-Za-z]))|\\d
 _PRIMES = re.compile(r"('{1,3})(?:\^(?:\{([^{}]*)\}|(\w)))?")
 _PRIME_SIGNS = {"'": "prime", "''": "prime.double", "'''": "prime.triple"}
 _UPRIGHT_D = re.compile(r"\\mathrm\{d\}")  # tylax makes it a differential, with a space before it
+_ROMAN_SWITCH = re.compile(r"\{\\rm\s+([^{}]*)\}")  # tylax would set {\rm in} as ∈
+_ABSOLUTE = re.compile(r"(?<!\\left)\\lvert(?![A-Za-z])(.*?)\\rvert(?![A-Za-z])")
 _SIZED_BRACKET = re.compile(r"\\[bB]igg?[lrm]?(?![A-Za-z])")
 _SIGN = re.compile(r"\{,\}|\\.|[,;/\"]", re.DOTALL)
 _SIGNS = {
@@ -61,6 +63,8 @@ def math_to_typst(tex: str) -> str:
         return hold(f" {font}({literal})" if font else literal)
 
     tex = _TEXT.sub(hold_text, tex)
+    tex = _ROMAN_SWITCH.sub(r"{\\mathrm{\1}}", tex)
+    tex = _ABSOLUTE.sub(r"\\left|\1\\right|", tex)
     tex = _DEGREE.sub(lambda _: hold(" degree "), tex)
     tex = _PRIMES.sub(lambda m: "^{" + hold(f" {_PRIME_SIGNS[m[1]]} ") + (m[2] or m[3] or "") + "}", tex)
     tex = _UPRIGHT_D.sub(lambda _: "{" + hold(" upright(d) ") + "}", tex)
