@@ -171,3 +171,22 @@ ex.mistake(
     },
 )
 ex.mistake("no convection", "The heat that the ground gives to the layer is left out.", {q_conv: 0})
+
+
+@ex.figure("A layer above the ground. Straight arrows show sunlight, wavy ones emission, and one convection.")
+def draw(fig: Figure, v: Values) -> None:
+    fig.size(10, 5.5)
+    fig.rectangle((0, 2), (10, 2.7), style="glass")
+    fig.ground(*fig.line((0, 0), (10, 0), style="grey"))
+    fig.label((5, 2.35), r"layer (A) at $T_\mathrm{A}$, with $\rho$, $\tau$, $\alpha$ in each band")
+    fig.label((5, -0.3), rf"ground (E) at $T_\mathrm{{E}}$, {v.label('rho_e')}", "below")
+    fig.arrow((0.7, 4.2), (1.4, 2.7), v.label("qs"), "start", style="sun")
+    fig.arrow((1.5, 2.7), (2.1, 4), style="sun")
+    fig.arrow((1.7, 2), (2.6, 0.05), r"$\dot{q}_\mathrm{down}$", "left", style="sun")
+    fig.arrow((2.7, 0.05), (3.6, 2), style="sun")
+    fig.arrow((3.9, 2.7), (4.5, 4), style="sun")
+    fig.label((3.1, 3.5), r"$\dot{q}_\mathrm{space}$")
+    fig.wave((5.6, 0.05), (5.6, 2))
+    fig.wave((6.6, 2), (6.6, 0.05), r"$e_\mathrm{A}$", "right")
+    fig.wave((6.6, 2.7), (6.6, 4.2), r"$e_\mathrm{A}$", "right")
+    fig.arrow((8.6, 0.05), (8.6, 2), r"$\dot{q}_\mathrm{conv}$", "right", style="bold")

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from sympy import atan, atanh, pi
 
 from grader import FRACTION, SIGNED, Exercise, Figure, Values, root
+from grader.figures import polar
 from grader.physics import NOTATION, sigma
 
 ex = Exercise(
@@ -148,3 +149,17 @@ ex.mistake(
     "An insulated grey surface is as bright as a black one only in the steady state, not while it warms.",
     {Q_B: sigma * A_B * T**4, tau: m * c / ((1 - F_BB) * sigma * A_B * T_S**3)},
 )
+
+
+@ex.figure("A section of a hemispherical bowl, insulated outside. Sunlight falls straight into its opening.")
+def draw(fig: Figure, v: Values) -> None:
+    centre = (0, 0)
+    fig.insulation(*fig.arc(centre, 1, 180, 360, style="grey"))
+    fig.line((-1, 0), (1, 0), style="dashed")
+    fig.rays((-0.8, 0.04), (0.8, 0.04), 90, 0.4, f"sunlight, {v.label('qs')}")
+    fig.wave(polar(centre, 0.96, 215), polar(centre, 0.5, 215))
+    fig.wave(polar(centre, 0.96, 325), polar(centre, 0.5, 325))
+    fig.wave((0, -0.96), (0, -0.5), r"$\dot{Q}_\mathrm{B}$", "end")
+    fig.label(polar(centre, 1, 340), f"B: grey\n{v.label('eps')}\n$T(t)$", "right", leader=7)
+    fig.label(polar(centre, 1.1, 200), "insulation", "left", leader=4)
+    fig.dimension((-1, -1), (1, -1), v.label("d"), "below", offset=5)

@@ -1,8 +1,11 @@
 """A solar collector: the projected area, and an efficiency."""
 
+from math import degrees
+
 from sympy import cos, pi, sin
 
 from grader import FRACTION, Exercise, Figure, Values
+from grader.figures import polar
 from grader.physics import NOTATION
 
 ex = Exercise(
@@ -57,3 +60,21 @@ ex.mistake(
     "The angle in degrees went into a function that expects radians.",
     {theta: theta * 180 / pi},
 )
+
+
+@ex.figure("A tilted collector that water flows through. Sunlight arrives at an angle from its normal.")
+def draw(fig: Figure, v: Values) -> None:
+    def at(along: float, above: float) -> tuple[float, float]:
+        return polar(polar((0, 0), along, 20), above, 110)
+
+    sun = 110 - degrees(v.theta)
+    fig.polygon(at(-2, 0), at(2, 0), at(2, -0.3), at(-2, -0.3), style="black")
+    fig.rays(at(-1.2, 0), at(1.8, 0), sun, 1.3, v.label("qs"), count=4)
+    fig.line(at(-1.2, 0), at(-1.2, 2.2), style="dashed")
+    fig.angle(at(-1.2, 0), sun, 110, r"$\theta$", radius=1.4)
+    fig.label(at(-1.2, 1.9), f"normal\n{v.label('theta')}", "left")
+    fig.arrow(at(-2.8, -0.15), at(-2, -0.15), style="cold")
+    fig.arrow(at(2, -0.15), at(2.8, -0.15), style="hot")
+    fig.label(at(-2.8, -0.35), f"{v.label('T_in')}\n{v.label('mdot')}", "below")
+    fig.label(at(2.5, -0.3), v.label("T_out"), "below right")
+    fig.label(at(0, -0.3), f"collector, {v.label('A')}", "below right", leader=4)

@@ -1,8 +1,11 @@
 """A dome over a floor of two sectors: an enclosure of three surfaces, one of them insulated."""
 
+from math import degrees
+
 from sympy import pi
 
 from grader import FRACTION, SIGNED, Exercise, Figure, Values, root
+from grader.figures import polar
 from grader.physics import NOTATION, in_celsius, sigma
 
 ex = Exercise(
@@ -101,3 +104,19 @@ ex.mistake(
     "The dome's brightness is all that leaves it, in every direction, so no view factor belongs with it.",
     {T3: root(F32 * Q3 / (sigma * A3), 4)},
 )
+
+
+@ex.figure("A dome, insulated outside, over a circular floor of a hot grey sector and a cool black one.")
+def draw(fig: Figure, v: Values) -> None:
+    centre, floor, edge = (0, 0), (1, 0.38), 300 - degrees(v.phi)
+    fig.sector(centre, floor, edge, 300, style="hot")
+    fig.sector(centre, floor, 300, edge + 360, style="black")
+    fig.insulation(*fig.arc(centre, 1, 0, 180, style="grey"))
+    fig.angle(centre, edge, 300, radius=(0.25, 0.095))
+    fig.label(polar(centre, (0.43, 0.2), 225), r"$\varphi$")
+    fig.arrow(centre, polar(centre, 0.98, 55), style="thin")
+    fig.label(polar(centre, 0.72, 55), v.label("R"), "above left")
+    fig.label(polar(centre, 1.08, 130), "3: insulated", "above left", leader=3)
+    sector1 = f"1: grey, {v.label('eps1')}\n{v.label('T1')}, {v.label('phi')}"
+    fig.label(polar(centre, (0.8, 0.3), 228), sector1, "below", leader=6)
+    fig.label(polar(centre, (0.9, 0.34), 320), f"2: black\n{v.label('T2')}", "below", leader=6)

@@ -84,3 +84,16 @@ ex.mistake(
 ex.mistake(
     "celsius", "A temperature in °C went into a fourth power. Radiation needs kelvin.", in_celsius(T_C)
 )
+
+
+@ex.figure("A flat heater radiates towards an upright kebab on a spit, the distance x away.")
+def draw(fig: Figure, v: Values) -> None:
+    fig.rectangle((-0.25, 0.3), (0, 2.7), style="hot")
+    fig.line((3, -0.3), (3, 3.3), style="bold")
+    fig.polygon((2.55, 0.1), (3.45, 0.1), (3.8, 2.9), (2.2, 2.9), style="grey")
+    for height in (0.8, 1.5):
+        fig.wave((0.1, height), (1.7, height))
+    fig.wave((0.1, 2.2), (1.7, 2.2), r"$\dot{Q}_\mathrm{H}$", "above")
+    fig.label((-0.3, 1.5), "\n".join(["heater (H)", v.label("Q_H"), v.label("A_H")]), "left")
+    fig.label((3.8, 1.5), "\n".join(["kebab (D)", v.label("A_D"), v.label("eps_D"), v.label("T_C")]), "right")
+    fig.dimension((0, 0.1), (2.55, 0.1), "$x$", "below")

@@ -95,3 +95,16 @@ ex.mistake(
     "The ratio of widths in the reciprocity rule is upside down: the wider surface has the smaller factor.",
     {F21: F12 * c / b, Fo1: F1o * a / b},
 )
+
+
+@ex.figure("A right triangle: the opening on top, the hot wall 1 upright, the insulated wall 2 slanting.")
+def draw(fig: Figure, v: Values) -> None:
+    corner, rim, bottom = (0, 0), (v.a, 0), (0, -v.b)
+    fig.insulation(*fig.line(bottom, rim, style="grey"))
+    fig.line(corner, bottom, style="hot")
+    fig.line(corner, rim, style="dashed")
+    fig.angle(corner, 270, 360)
+    fig.dimension(corner, rim, f"o: opening, {v.label('a')}", "above")
+    wall = "\n".join(["1: grey", v.label("b"), v.label("T1"), v.label("eps1")])
+    fig.dimension(corner, bottom, wall, "left")
+    fig.label((v.a / 2, -v.b / 2), "2: insulated", "below right", leader=7)
