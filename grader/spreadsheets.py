@@ -15,8 +15,11 @@ MAX_CELLS = 5_000_000
 
 Rows = list[list[str]]
 
-# Apostrophes are included so that text which already looks escaped comes back as it was.
-_FORMULA = re.compile(r"'*(\s*[=+\-@]|[\t\r\n])")
+# A cell also starts after a semicolon, in regions where Excel splits there. Apostrophes are included
+# so that text which already looks escaped comes back as it was.
+_CELL_START, _FORMULA = r"(?:^|(?<=;))", r"""(?='*+[\s"]*+[=+\-@])"""
+_TO_ESCAPE = re.compile(_CELL_START + _FORMULA)
+_ESCAPED = re.compile(f"{_CELL_START}'{_FORMULA}")
 _SIGNED_NUMBER = re.compile(r"[+-]\d+(\.\d+)?([eE][+-]?\d+)?")
 _QUOTED_FORMULA = re.compile(r'="([^"]*)"')  # how some systems keep an id's leading zeros
 
@@ -79,14 +82,13 @@ def escape(cell: str | float | None) -> str:
     """A CSV cell that no spreadsheet program takes for a formula."""
     if not isinstance(cell, str):
         return "" if cell is None else format(cell, ".15g")
-    return f"'{cell}" if _FORMULA.match(cell) and not _SIGNED_NUMBER.fullmatch(cell) else cell
+    return cell if _SIGNED_NUMBER.fullmatch(cell) else _TO_ESCAPE.sub("'", cell)
 
 
 def _unescape(cell: str) -> str:
-    if cell.startswith("'") and _FORMULA.match(cell):
-        return cell[1:]
-    quoted = _QUOTED_FORMULA.fullmatch(cell)
-    return quoted[1] if quoted else cell
+    if quoted := _QUOTED_FORMULA.fullmatch(cell):
+        return quoted[1]
+    return _ESCAPED.sub("", cell) if "'" in cell else cell
 
 
 def _as_text(data: bytes, name: str) -> str:

@@ -23,14 +23,9 @@ def parse_csv(text: str, name: str) -> tuple[Iterator[list[str]], str]:
 
 
 def format_csv(rows: Iterable[Sequence[str]], delimiter: str) -> str:
-    return "".join(delimiter.join(_quoted(cell, delimiter) for cell in row) + "\r\n" for row in rows)
-
-
-def _quoted(cell: str, delimiter: str) -> str:
-    # Also for ; and tab: Excel splits at its own region's delimiter, which could start a formula mid-cell.
-    if delimiter in cell or re.search(r'[";\t\r\n]', cell):
-        return '"' + cell.replace('"', '""') + '"'
-    return cell
+    out = io.StringIO()
+    csv.writer(out, delimiter=delimiter).writerows(rows)
+    return out.getvalue()
 
 
 def _fit(sample: str, delimiter: str) -> float:
@@ -38,9 +33,9 @@ def _fit(sample: str, delimiter: str) -> float:
     rows = list(islice(csv.reader(io.StringIO(sample), delimiter=delimiter, skipinitialspace=True), 200))
     widths = Counter(len(row) for row in rows if len(row) > 1)
     if not widths:
-        return 0.5 if delimiter == "," else 0
+        return 0.01 if delimiter == "," else 0
     stray_quotes = sum(any('"' in cell for cell in row) for row in rows if len(row) > 1)
-    return widths.total() + max(widths.values()) - stray_quotes / 2
+    return (widths.total() + max(widths.values()) - stray_quotes / 2) / sum(map(bool, rows))
 
 
 def _rows(text: str, delimiter: str, name: str) -> Iterator[list[str]]:

@@ -9,6 +9,7 @@ _WIDE_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
 
 
 def decode_text(data: bytes) -> str:
@@ -41,7 +42,8 @@ def _decode_narrow(data: bytes) -> str:
 
 
 def _decode_line(line: bytes) -> str:
-    try:
-        return line.decode("utf-8")
-    except UnicodeDecodeError:
+    valid = line.decode("utf-8", errors="ignore")
+    stray_bytes = len(line) - len(valid.encode())
+    if stray_bytes > sum(not letter.isascii() for letter in valid):
         return line.decode("cp1252", errors="replace")
+    return line.decode("utf-8", errors="surrogateescape").translate(_STRAY_BYTES)

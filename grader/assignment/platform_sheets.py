@@ -1,6 +1,7 @@
 """Finds the students and columns in a Canvas gradebook or a Moodle grading worksheet."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 
 from grader.assignment.roster_columns import find_columns, heading_key
@@ -40,8 +41,13 @@ def cell(row: list[str], at: int | None) -> str:
 
 def read_number(text: str) -> float | None:
     """With a decimal point or comma. Where both occur, the first groups thousands."""
-    match = re.fullmatch(r"(\d[\d., ]*?)(?:[.,](\d+))?", text)
-    return float(re.sub(r"\D", "", match[1]) + "." + (match[2] or "0")) if match else None
+    match = re.fullmatch(r"(\d[\d., ]*?)(?:[.,](\d+))?([eE][+-]?\d\d?)?", unicodedata.normalize("NFKC", text))
+    return float(re.sub(r"\D", "", match[1]) + f".{match[2] or 0}{match[3] or ''}") if match else None
+
+
+def plain_id(text: str) -> str:
+    """An id that went through a program which wrote it as 1234.0."""
+    return text[:-2] if re.fullmatch(r"\d+\.0", text) else text
 
 
 def find_canvas(rows: Rows) -> CanvasSheet | None:
@@ -55,7 +61,7 @@ def find_canvas(rows: Rows) -> CanvasSheet | None:
 def _canvas_sheet(rows: Rows, top: int, at: dict[str, int]) -> CanvasSheet:
     points_row, students = None, {}
     for index, row in enumerate(rows[top + 1 :], top + 1):
-        number, sis, login = (cell(row, at.get(key)) for key in ("id", "sisuserid", "sisloginid"))
+        number, sis, login = (plain_id(cell(row, at.get(key))) for key in ("id", "sisuserid", "sisloginid"))
         listed = cell(row, at.get("student")) or ", ".join(
             filter(None, (cell(row, at.get(key)) for key in ("lastname", "firstname")))
         )

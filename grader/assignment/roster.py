@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import astuple, fields
 from pathlib import Path
 
-from grader.assignment.platform_sheets import HEADER_WITHIN, cell, find_canvas, find_moodle
+from grader.assignment.platform_sheets import HEADER_WITHIN, cell, find_canvas, find_moodle, plain_id
 from grader.assignment.roster_columns import find_columns, heading_key
 from grader.errors import RadgraderError
 from grader.model.student import Student
@@ -74,10 +74,11 @@ def _plain_list(rows: Rows, path: Path) -> dict[int, Student] | None:
     body = {index: row for index, row in enumerate(rows) if index > top and row != header}
     filled = [field for field in _ID_FIELDS if any(cell(row, at.get(field)) for row in body.values())]
     id_at = at[filled[0]] if filled else None
+    all_numbers = all(re.fullmatch(r"(\d+\.0)?", cell(row, id_at)) for row in body.values())
     students = {}
     for index, row in body.items():
         student = Student(
-            cell(row, id_at),
+            plain_id(cell(row, id_at)) if all_numbers else cell(row, id_at),
             _name(row, header, at),
             **{field: cell(row, at.get(field)) for field in ("email", "canvas_id", "moodle_id", "login")},
         )
@@ -109,7 +110,7 @@ def _name(row: list[str], header: list[str], at: dict[str, int]) -> str:
 def _is_remark(row: list[str], student: Student) -> bool:
     """A comment, a total or a ruled line."""
     texts = [text.strip() for text in row if text.strip()]
-    if all(re.fullmatch("[-=_: ]{3,}", text) for text in texts) or texts[0].startswith("# "):
+    if all(re.fullmatch("[-=_:` ]{3,}", text) for text in texts) or texts[0].startswith("# "):
         return True
     rest_is_numbers = all(re.fullmatch(r"[\d., ]+", text) for text in texts[1:])
     is_sentence = " " in texts[0] or texts[0].lower().rstrip(":") in ("total", "count")

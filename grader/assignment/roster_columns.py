@@ -12,7 +12,8 @@ _SYNONYMS = {
         rollno enrollmentnumber enrolmentnumber candidatenumber universityid campusid bannerid emplid
         orgdefinedid studentnummer studentennummer studienummer numeroetudiant numerodetudiant noetudiant
         netudiant codeetudiant numerodidentification numerodeid numerodeidentificacao codiceidentificativo
-        matricola matricula matricule 学号 学籍番号 id sid uin uid pid""",
+        matricola matricula matricule 学号 学籍番号 id sid uin uid pid
+        identifier""",
     "login": """login sisloginid loginid username netid userid user loginname benutzername anmeldename
         nomdutilisateur nombredeusuario usuario gebruikersnaam""",
     "email": """email emailaddress mail mailaddress studentemail emailid universityemail schoolemail
@@ -21,16 +22,18 @@ _SYNONYMS = {
     "name": """fullname studentname studentfullname displayname vollstandigername nomcomplet
         nombrecompleto nomecompleto volledigenaam name student naam sortablename 姓名 氏名""",
     "first": """firstname firstnames givenname givennames forename forenames studentfirstname first given
-        fname vorname prenom nombre nombres nome voornaam fornamn preferredname""",
+        fname vorname prenom nombre nombres nome voornaam fornamn preferredname namefirst""",
     "middle": "middlename middlenames tussenvoegsel",
     "last": """lastname surname familyname studentlastname last family lname nachname familienname
-        nomdefamille nom apellidos apellido cognome sobrenome achternaam efternamn""",
+        nomdefamille nom apellidos apellido cognome sobrenome achternaam efternamn namelast""",
     "canvas_id": "canvasid canvasuserid",
     "moodle_id": "moodleid",
 }
 _MEANINGS = {
     heading: (field, rank) for field, text in _SYNONYMS.items() for rank, heading in enumerate(text.split())
 }
+# A university's own name for its ids, as in "Poly ID".
+_OWN_ID = re.compile(r"(?!course|class|section|group|team|term|program|module|lab|tutor|instructor)\w+ id")
 
 
 def heading_key(heading: str) -> str:
@@ -45,4 +48,6 @@ def find_columns(header: list[str]) -> dict[str, int]:
         keys = (heading_key(heading), heading_key(re.sub(r"[(\[].*", "", heading)))
         if meaning := _MEANINGS.get(keys[0]) or _MEANINGS.get(keys[1]):
             meanings.append((*meaning, at))
+        elif _OWN_ID.fullmatch(" ".join(words(heading))):
+            meanings.append(("id", len(_MEANINGS), at))
     return {field: at for field, _, at in sorted(meanings, reverse=True)}

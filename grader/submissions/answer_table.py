@@ -1,6 +1,7 @@
 """The table into which answers on paper are typed: a row for each student, a column for each part."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
@@ -17,7 +18,9 @@ NOT_ON_SHEET = "n/a"
 _NO_ANSWER = {"", NOT_ON_SHEET, "#n/a", "-", "–", "—"}
 _ID_HEADINGS = {"id", "studentid"}
 _CODE_HEADINGS = {"sheet", "sheetcode"}
+_SUMMARIES = {"total", "sum", "mean", "average", "count"}
 _HEADER_WITHIN = 50
+_NUMBER = re.compile(r"[-+−]?\.?\d")
 _PART = r"[^\W\d][\w-]*\.[^\W\d]\w*"
 _HEADING = re.compile(rf"(?P<part>{_PART})\s*(?P<cell>\[\s*\d+\s*(?:,\s*\d+\s*)*\])?(?:\s*[(\[].*)?", re.S)
 _NUMERIC_DATE = re.compile(r"(\d{4}([-/.])\d\d?\2\d\d?|\d\d?([-/.])\d\d?\3(19|20)\d\d)( [\d:]+)?")
@@ -79,7 +82,7 @@ def read_answer_table(data: bytes, name: str) -> list[TableRow]:
 def _is_header(row: list[str], *, loosely: bool = False) -> bool:
     labelled = _column(row, _ID_HEADINGS | _CODE_HEADINGS) is not None
     return labelled and any(
-        re.fullmatch(rf"{_PART}(\s*\[.*|\s+\(.*)?", cell) if loosely else _key(cell) for cell in row
+        re.fullmatch(rf"{_PART}(\s*\[.*|\s+[(（].*)?", cell) if loosely else _key(cell) for cell in row
     )
 
 
@@ -89,7 +92,7 @@ def _column(header: list[str], headings: set[str]) -> int | None:
 
 
 def _key(heading: str) -> str | None:
-    match = _HEADING.fullmatch(heading)
+    match = _HEADING.fullmatch(unicodedata.normalize("NFKC", heading))
     return match["part"] + "".join((match["cell"] or "").split()) if match else None
 
 
@@ -99,9 +102,11 @@ def _read_below(rows: list[list[str]], top: int, name: str) -> list[TableRow]:
     columns = _part_columns(header, name)
     table, spoiled = [], []
     for number, row in enumerate(rows[top + 1 :], top + 2):
-        if row == header:
+        about = [cell for at, cell in enumerate(row) if cell and at not in columns.values()]
+        is_units = number == top + 2 and not about and not any(map(_NUMBER.match, row))
+        if row == header or is_units or (len(about) == 1 and about[0].lower() in _SUMMARIES):
             continue
-        if any(re.match(r"[-+−]?\.?\d", cell) for cell in row[len(header) :]):
+        if any(map(_NUMBER.match, row[len(header) :])):
             raise UnreadableFile(
                 f"{name}, row {number} has a number under no heading, so its answers may have slipped. "
                 'In a file separated by commas, write a decimal comma in quotation marks: "7,42".'

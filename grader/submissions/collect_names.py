@@ -12,6 +12,7 @@ _CLUTTER = re.compile(
     r"|\.git|\.gitignore|\.gitkeep|\.idea|\.vscode"
     r"|\.DS_Store|\.localized|\.Spotlight-V100|\.fseventsd|\.Trash(es|-\d+)?|Icon\r|\._.*"
     r"|Thumbs\.db|desktop\.ini|\$RECYCLE\.BIN|.*:Zone\.Identifier|\.directory"
+    r"|.*_attempt_\d{4}(-\d\d){5}\.txt"  # Blackboard's receipt beside each attempt
     r"|~\$.*|\.~.*|\..*\.(swp|tmp)",  # lock files, and saves in progress
     re.IGNORECASE,
 )

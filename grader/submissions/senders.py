@@ -16,7 +16,7 @@ _CANVAS = re.compile(
 _CANVAS_ANONYMOUS = re.compile(r"(?P<late>LATE_)?anon_(?P<user>[A-Za-z0-9]{5})_(?P<attachment>\d{1,20})_.+")
 _MOODLE = re.compile(r"(?P<name>.*?)(?:_(?P<user>\d+))?_assignsubmission_[a-z]+(?:_.*)?")
 _BRIGHTSPACE = re.compile(
-    r"(?P<user>\d+)-\d+ - (?P<name>.+?) - (?P<day>.{3,30}?\d{4},?) (?P<hour>\d\d?)[:_]?(?P<minute>\d\d)"
+    r"(?P<user>\d+)-\d+ - (?P<name>.+?) ?- (?P<day>[^-]{3,30}?\d{4},?) (?P<hour>\d\d?)[:_]?(?P<minute>\d\d)"
     r"(?P<half>\s?[AaPp]\.?[Mm]\.?)?(?: ?- ?.*)?"
 )
 _BLACKBOARD = re.compile(r"(?P<start>.+?_.+?)_attempt_(?P<time>\d{4}(?:-\d\d){5})(?:[_.].*)?")
