@@ -1,0 +1,54 @@
+"""How each kind of template writes text, Markdown and mathematics. The converters are imported late."""
+
+from typing import Any
+
+from jinja2 import Environment, Undefined
+from markupsafe import Markup
+
+
+def dialect_of(name: str) -> str:
+    return next((kind for kind in ("html", "typ", "ipynb") if name.endswith(f".{kind}.j2")), "text")
+
+
+def teach(environment: Environment, dialect: str) -> None:
+    {"typ": _typst, "ipynb": _notebook}.get(dialect, _html)(environment)
+    environment.autoescape = dialect in ("html", "typ")
+
+
+def _html(environment: Environment) -> None:
+    from grader.sheets.markup import markdown_html, markdown_inline_html, math_html
+
+    environment.filters.update(
+        markdown=lambda text: markdown_html(str(text)),
+        markdown_inline=lambda text: markdown_inline_html(str(text)),
+        math=lambda tex, display=False: math_html(str(tex), display),
+    )
+
+
+def _typst(environment: Environment) -> None:
+    from grader.figures.typesetting import typst_string
+    from grader.sheets.typst_markup import markdown_typst, math_typst, text_typst
+
+    def as_markup(value: Any) -> Markup | Undefined:
+        """Typst's own kind of autoescaping: what no filter has converted is printed as text."""
+        return value if isinstance(value, Markup | Undefined) else Markup(text_typst(str(value)))
+
+    environment.finalize = as_markup
+    environment.filters.update(
+        markdown=lambda text: Markup(markdown_typst(str(text))),
+        markdown_inline=lambda text: Markup(markdown_typst(str(text), inline=True)),
+        math=lambda tex, display=False: Markup(math_typst(str(tex), display)),
+        literal=lambda value: Markup(value if type(value) in (int, float) else typst_string(str(value))),
+    )
+
+
+def _notebook(environment: Environment) -> None:
+    from grader.sheets.notebook_markup import markdown_notebook, math_notebook, text_notebook
+
+    environment.filters.update(
+        text=lambda text: text_notebook(str(text)),
+        markdown=lambda text: markdown_notebook(str(text)),
+        markdown_inline=lambda text: markdown_notebook(str(text), inline=True),
+        math=lambda tex, display=False: math_notebook(str(tex), display),
+        comment=lambda text: " ".join(str(text).replace("\0", "").split()),
+    )

@@ -1,0 +1,78 @@
+"""Text and Markdown for a notebook's text cells, where HTML would be live and dollar signs start maths."""
+
+import re
+from functools import lru_cache
+
+from markdown_it.tree import SyntaxTreeNode
+
+from grader.sheets.markdown import alignment, parse
+
+_SPECIAL = re.compile(r"[\\$<>&`*_\[\]#|~]|^[-+=]|(?<=\d)[.)](?= |$)")
+# MathJax reads the finished page, but finds no delimiter that has an element to itself.
+_DELIMITERS = {"$": "<span>&#36;</span>", "\\": "<span>&#92;</span>"}
+_RULES = {"left": ":--", "center": ":-:", "right": "--:"}
+
+
+def text_notebook(text: str) -> str:
+    """Any text as one line of Markdown that shows just that text."""
+    line = re.sub(r"[\x00-\x20\x7f\x85\u2028\u2029]+", " ", text)
+    return _SPECIAL.sub(lambda sign: _escaped(sign, line), line)
+
+
+def math_notebook(tex: str, display: bool = False) -> str:
+    # A bar would end a table's cell.
+    tex = " ".join(tex.replace("<", r"\lt ").replace(r"\|", r"\Vert ").replace("|", r"\vert ").split())
+    return tex and (f"$${tex}$$" if display else f"${tex}$")
+
+
+@lru_cache(maxsize=4096)
+def markdown_notebook(text: str, inline: bool = False) -> str:
+    return _children(parse(text, inline=inline))
+
+
+def _escaped(sign: re.Match[str], line: str) -> str:
+    if sign[0] in ".)" and not line[: sign.start()].isdigit():  # only a leading number starts a list
+        return sign[0]
+    return _DELIMITERS.get(sign[0]) or f"&#{ord(sign[0])};"
+
+
+def _children(node: SyntaxTreeNode) -> str:
+    gap = "\n\n" if node.type in ("root", "list_item", "blockquote") else ""
+    return gap.join(map(_written, node.children))
+
+
+def _written(node: SyntaxTreeNode) -> str:
+    match node.type:
+        case "text":
+            return text_notebook(node.content)
+        case "softbreak":
+            return " "
+        case "hardbreak":
+            return "  \n"
+        case "code_inline":
+            return f"{node.markup} {node.content} {node.markup}"
+        case "fence" | "code_block":
+            fence = "`" * max(3, 1 + max(map(len, re.findall("`*", node.content))))
+            return f"{fence}\n{node.content.rstrip()}\n{fence}"
+        case "math_inline" | "math_inline_double" | "math_block":
+            return math_notebook(node.content, node.type != "math_inline")
+        case "em" | "strong":
+            return f"{node.markup}{_children(node)}{node.markup}"
+        case "blockquote":
+            return "> " + _children(node).replace("\n", "\n> ")
+        case "link":
+            return f"[{_children(node)}](<{node.attrs['href']}>)"
+        case "heading":
+            return f"### {_children(node)}"
+        case "bullet_list" | "ordered_list":
+            marks = (f"{item.info}{item.markup} " for item in node.children)
+            items = zip(marks, map(_children, node.children), strict=True)
+            return "\n".join(mark + item.replace("\n", "\n" + " " * len(mark)) for mark, item in items)
+        case "hr":
+            return "---"
+        case "table":
+            head, *rows = (row.children for section in node.children for row in section.children)
+            lines = [[_children(cell).replace("|", r"\|") for cell in row] for row in (head, *rows)]
+            lines.insert(1, [_RULES[alignment(cell.attrs.get("style"))] for cell in head])
+            return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+    return _children(node)
