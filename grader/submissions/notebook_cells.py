@@ -1,6 +1,6 @@
 """A notebook, reduced to what grading needs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -18,3 +18,4 @@ class Notebook:
     sheet_codes: list[str]  # the most authoritative first
     cells: list[Cell]
     has_outputs: bool
+    notes: list[str] = field(default_factory=list)  # guesses that were made in reading the file

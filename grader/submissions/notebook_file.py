@@ -3,6 +3,7 @@
 import codecs
 import json
 import re
+from dataclasses import replace
 from typing import Any
 
 from grader.errors import UnreadableFile
@@ -21,6 +22,12 @@ _OTHER_FORMATS = {
     b"\x89PNG": "an image",
     b"\xff\xd8": "an image",
 }
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+_NOT_UTF8 = (
+    "Some of the file is not UTF-8 and was read as Windows-1252, so signs such as ° may be misread. "
+    "Save it again from Jupyter."
+)
+_TEXT_CELLS = ("markdown", "raw", "heading", "html", "plaintext")
 _SHEET_LINE = re.compile(r"^[ \t]*SHEET[ \t]*=.*", re.MULTILINE)
 _SIGN_OF_OUR_CODE = re.compile(r"""^[ \t]*(SHEET[ \t]*=|answer\([ \t]*["'])""", re.MULTILINE)
 
@@ -34,36 +41,38 @@ def parse_notebook(data: bytes) -> Notebook:
     for start, kind in _OTHER_FORMATS.items():
         if data.startswith(start):
             raise UnreadableFile(f"The file is {kind}, not a notebook. {_SEND_THE_NOTEBOOK}")
-    text = _decode(data).strip("\ufeff\0\x1a \t\r\n")
+    text, notes = _decode(data)
+    text = text.strip("\ufeff\0\x1a \t\r\n")
     if not text:
         raise UnreadableFile("The file is empty.")
     if text.startswith("<"):
         raise UnreadableFile(f"The file is an HTML page, not a notebook. {_SEND_THE_NOTEBOOK}")
     if text.startswith("{"):
-        return _from_json(_load(text))
+        return replace(_from_json(_load(text)), notes=notes)
     if _SIGN_OF_OUR_CODE.search(text := _text(text)):
-        return _notebook(script_cells(text), metadata=None, has_outputs=False)
+        return replace(_notebook(script_cells(text), metadata=None, has_outputs=False), notes=notes)
     raise UnreadableFile(f"The file is not a notebook. {_SEND_THE_NOTEBOOK}")
 
 
-def _decode(data: bytes) -> str:
+def _decode(data: bytes) -> tuple[str, list[str]]:
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return data.decode("utf-32", "replace")
+        return data.decode("utf-32", "replace"), []
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", "replace")
+        return data.decode("utf-16", "replace"), []
     if b"\0" in data[:2]:
-        return data.decode("utf-16-le" if data[0] else "utf-16-be", "replace")
+        return data.decode("utf-16-le" if data[0] else "utf-16-be", "replace"), []
     try:
-        return data.decode()
+        return data.decode(), []
     except UnicodeDecodeError:
-        return data.decode("cp1252", "replace")
+        # Byte by byte, so that one stray byte does not garble every "°" in the file.
+        return data.decode(errors="surrogateescape").translate(_STRAY_BYTES), [_NOT_UTF8]
 
 
 def _load(text: str) -> Any:
     try:
         return json.loads(text, strict=False)
     except json.JSONDecodeError as error:
-        if error.pos >= len(text) - 6 or error.msg.startswith("Unterminated"):
+        if "}" not in text[error.pos :] or error.msg.startswith("Unterminated"):
             raise UnreadableFile("The notebook is cut off: its end is missing. Hand it in again.") from None
         raise UnreadableFile(
             f"The notebook is damaged at line {error.lineno}, column {error.colno}: {error.msg}."
@@ -94,7 +103,7 @@ def _cell(number: int, stored: dict[str, Any]) -> Cell:
     return Cell(
         number,
         source=_text(stored.get("source", stored.get("input"))),
-        is_code=stored.get("cell_type", "code") == "code",
+        is_code=stored.get("cell_type") not in _TEXT_CELLS,
         execution_count=count if isinstance(count, int) else None,
         printed=printed,
         error=error,

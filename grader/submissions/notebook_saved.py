@@ -13,13 +13,13 @@ from grader.submissions.reading import Answer, Reading
 
 MAX_EXPLAINED_PARTS = 200
 
-_RECORDED = re.compile(r"Recorded (\S{1,100}) = (.*)")  # as templates/answer_cell.py.j2 prints it
+_RECORDED = re.compile(r"Recorded\s(\S{1,100})\s=\s(.*)")  # as templates/answer_cell.py.j2 prints it
 _UNDEFINED_NAME = re.compile(r"name '(\w+)' is not defined")
 
 
 def read_saved(notebook: Notebook) -> Reading:
     """Read the saved outputs, and the plain values typed into cells that were not run afterwards."""
-    reading = Reading("saved")
+    reading = Reading("saved", notes=list(notebook.notes))
     unrecorded: dict[str, Cell] = {}
     # A cell turned into text may be a discarded attempt, so it comes first and any code cell overrides it.
     for cell in python_in_text_cells(notebook) + _in_order_run(notebook):

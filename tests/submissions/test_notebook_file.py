@@ -32,6 +32,7 @@ SAVED_AS = {
     "UTF-16 little-endian, no mark": TEXT.encode("utf-16-le"),
     "UTF-32": TEXT.encode("utf-32"),
     "Windows-1252": TEXT.encode("cp1252"),
+    "a stray byte": TEXT.encode().replace(b'"metadata": {}', b'"metadata": {"by": "Ren\xe9"}'),
     "CRLF": TEXT.replace("\n", "\r\n").replace("\\n", "\\r\\n").encode(),
     "padded": b"\n\n" + TEXT.encode() + b"\0\0\x1a",
     "no metadata": json.dumps({"cells": CLEAN["cells"]}).encode(),
@@ -48,6 +49,7 @@ def test_every_saved_form_reads_alike(form):
     assert read.sheet_codes == [SHEET]
     assert [cell.source for cell in read.cells] == ["".join(cell["source"]) for cell in CLEAN["cells"]]
     assert read_saved(read).answers == {"a.x": 600, "a.y": "86 °C"}
+    assert ("not UTF-8" in str(read_saved(read).notes)) == (form in ("Windows-1252", "a stray byte"))
 
 
 @pytest.mark.parametrize(
@@ -64,6 +66,12 @@ def test_an_exported_script_is_a_notebook(script):
     assert read.sheet_codes == [SHEET]
     assert len(read.cells) > 1
     assert read_saved(read).answers == {"a.x": 600}
+
+
+def test_a_timed_cell_that_colab_commented_out_is_restored():
+    timed = '# Commented out IPython magic to ensure Python compatibility.\n# %%time\n# answer("a.x", 600)'
+    script = f'{FIRST_CELL}\n{timed}\n\n# answer("a.y", 1)'
+    assert read_saved(parse_notebook(script.encode())).answers == {"a.x": 600}
 
 
 def test_the_sheet_is_known_without_the_first_cell():
@@ -89,6 +97,7 @@ PROBLEMS = {
     "prose": (b"My answers follow.", "not a notebook"),
     "noise": (bytes(range(256)), "not a notebook"),
     "merge conflict": (TEXT.replace(' "cells"', '<<<<<<< HEAD\n "cells"').encode(), "damaged at line 5"),
+    "a comma too many": (TEXT[:-2].encode() + b",\n}", "damaged"),
     "deep": (b'{"cells": ' + b"[" * 200_000, "not a notebook"),
     "many cells": (json.dumps({"cells": [{}] * 5001}).encode(), "5000 cells"),
     "much code": (json.dumps(document("#" * 2_000_001)).encode(), "2,000,000 characters"),

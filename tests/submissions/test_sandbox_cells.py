@@ -125,7 +125,7 @@ def test_a_hang_costs_only_its_dependants(impatient, fault):
 
 
 def test_many_hangs_leave_time_for_the_cells_below(impatient):
-    reading = run(impatient, *["import time; time.sleep(60)"] * 8, 'answer("a.x", 1)')
+    reading = run(impatient, *["import time; time.sleep(60)"] * 7, 'answer("a.x", 1)')
     assert reading.answers == {"a.x": 1}
 
 

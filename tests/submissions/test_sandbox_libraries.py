@@ -69,6 +69,8 @@ def test_a_module_written_by_the_notebook_can_be_imported(sandbox):
 def test_only_modules_that_the_code_mentions_are_warmed():
     cells = ["%matplotlib inline\n!pip install x\nimport numpy, os", "from scipy.optimize import fsolve"]
     assert wanted_modules(notebook(*cells)) == {"numpy", "scipy.optimize"}
+    assert wanted_modules(notebook("import sympy")) == {"sympy"}
+    assert wanted_modules(notebook("import sympy", "sympy.solve(x)")) == {"sympy", "sympy.solvers"}
 
 
 # By part: what is handed in, and what must be read.
@@ -106,7 +108,7 @@ def test_a_real_kernel_saves_the_answers_that_the_sandbox_finds(sandbox, tmp_pat
     sources = {part: source for part, (source, _) in VALUES.items()} | BLANKS
     cells = [
         FIRST_CELL,
-        "import numpy as np, sympy as sp, pint\nfrom numpy import *",
+        "import numpy as np, sympy as sp, pint\nfrom numpy import *\ntype = 'grey'",
         "def unwritten(t):\n    '''In K.'''\n    ...",
         *(f'answer("{part}", {source})' for part, source in sources.items()),
     ]

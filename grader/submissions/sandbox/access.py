@@ -1,5 +1,6 @@
 """Which files a notebook may read: Python, the installed packages and the system's libraries."""
 
+import os
 import site
 import sys
 import sysconfig
@@ -52,10 +53,10 @@ class Access:
     def _around(self, path: Path, above_hidden: set[Path]) -> Iterator[Path]:
         """Landlock can only allow whole trees, so a tree with something hidden in it is taken apart."""
         if path in above_hidden:
-            with suppress(OSError):
-                for entry in path.iterdir():
+            with suppress(OSError), os.scandir(path) as entries:
+                for entry in entries:
                     if not entry.is_symlink():  # a link is judged by where it leads
-                        yield from self._around(entry, above_hidden)
+                        yield from self._around(path / entry.name, above_hidden)
         elif path not in self._hidden:
             yield path
 

@@ -16,8 +16,10 @@ _WORDS = {
 }
 _TRANSFORMER = "IPython.core.inputtransformer2"
 _PLOTS_INDIRECTLY = ("pylab", "seaborn", "plot(")
+_SOLVERS = "sympy.solvers"  # their first use costs more than importing SymPy
+_SOLVES = ("solve", "simplify", "integrate", "units")
 
-WARMABLE = frozenset({*_WORDS, _TRANSFORMER})
+WARMABLE = frozenset({*_WORDS, _TRANSFORMER, _SOLVERS})
 
 
 def wanted_modules(notebook: Notebook) -> set[str]:
@@ -25,6 +27,8 @@ def wanted_modules(notebook: Notebook) -> set[str]:
     wanted = {module for module, words in _WORDS.items() if all(word in code for word in words)}
     if any(word in code for word in _PLOTS_INDIRECTLY):
         wanted.add("matplotlib.pyplot")
+    if "sympy" in wanted and any(word in code for word in _SOLVES):
+        wanted.add(_SOLVERS)
     if any(needs_ipython(cell.source) for cell in notebook.cells if cell.is_code):
         wanted.add(_TRANSFORMER)
     return wanted

@@ -19,7 +19,7 @@ _LOOK_EVERY_SECONDS = 0.1
 
 
 def supervise(launcher: Launcher, notebook: Notebook, request: RunRequest, timeout: float) -> Reading:
-    reading = Reading("notebook")
+    reading = Reading("notebook", notes=list(notebook.notes))
     modules = wanted_modules(notebook)
     job = Job(
         steps=plan(notebook, request),
