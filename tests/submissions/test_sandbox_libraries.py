@@ -28,6 +28,7 @@ ORDINARY = {
     "fsolve": "import scipy\nx = scipy.optimize.fsolve(lambda v: v**4 - 16, 3)[0]",
     "constants": "from scipy.constants import sigma\nx = 2 * sigma / 5.670374419e-8",
     "sympy": "import sympy as sp\nsp.init_printing()\nt = sp.Symbol('t')\nx = sp.integrate(t, (t, 0, 2))",
+    "lambdify": "from sympy import *\nt = Symbol('t')\nx = lambdify(t, t + solve(t - 1)[0])(1)",
     "pint": "import pint\nu = pint.UnitRegistry()\nx = (2000 * u.W).to('kW').magnitude",
     "pyplot": "%matplotlib inline\nimport matplotlib.pyplot as plt\nplt.plot([1, 2])\n"
     "plt.xlabel(r'$\\lambda$')\nplt.savefig('f.png')\nplt.savefig('f.pdf')\nplt.show()\n"
@@ -69,7 +70,7 @@ def test_a_module_written_by_the_notebook_can_be_imported(sandbox):
 def test_only_modules_that_the_code_mentions_are_warmed():
     cells = ["%matplotlib inline\n!pip install x\nimport numpy, os", "from scipy.optimize import fsolve"]
     assert wanted_modules(notebook(*cells)) == {"numpy", "scipy.optimize"}
-    assert wanted_modules(notebook("import sympy")) == {"sympy"}
+    assert wanted_modules(notebook(FIRST_CELL, "import numpy, sympy")) == {"numpy", "sympy"}
     assert wanted_modules(notebook("import sympy", "sympy.solve(x)")) == {"sympy", "sympy.solvers"}
 
 

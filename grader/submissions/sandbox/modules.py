@@ -8,6 +8,7 @@ _SCIPY = ("constants", "integrate", "interpolate", "linalg", "optimize", "specia
 _WORDS = {
     "numpy": ("numpy",),
     "sympy": ("sympy",),
+    "sympy.utilities.lambdify": ("sympy", "lambdify"),
     "pint": ("import", "pint"),
     "pandas": ("pandas",),
     "matplotlib.pyplot": ("matplotlib",),
@@ -16,8 +17,8 @@ _WORDS = {
 }
 _TRANSFORMER = "IPython.core.inputtransformer2"
 _PLOTS_INDIRECTLY = ("pylab", "seaborn", "plot(")
-_SOLVERS = "sympy.solvers"  # their first use costs more than importing SymPy
-_SOLVES = ("solve", "simplify", "integrate", "units")
+_SOLVERS = "sympy.solvers"  # their first use costs half as much as importing SymPy
+_SOLVES = ("solve", "simplify", "integrate", "physics")
 
 WARMABLE = frozenset({*_WORDS, _TRANSFORMER, _SOLVERS})
 

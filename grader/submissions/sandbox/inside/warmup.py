@@ -16,7 +16,8 @@ from .protocol import Settings
 # First use imports and caches much more than the import itself does.
 _FIRST_USE = {
     "numpy": "module.linalg.solve(module.eye(2), module.ones(2)); str(module.linspace(0, 1, 3))",
-    "sympy": "x = module.Symbol('x'); str((x + 1).evalf()); module.lambdify(x, x + 1)",
+    "sympy": "x = module.Symbol('x'); str((x + 1).evalf())",
+    "sympy.utilities.lambdify": "from sympy.abc import x; module.lambdify(x, x + 1)",
     "sympy.solvers": "from sympy.abc import x; module.solve(x**2 - 2.0, x)",
     "matplotlib.pyplot": "p = module; p.plot([0], label='a'); p.legend(); p.tight_layout(); p.close()",
     "IPython.core.inputtransformer2": "module.TransformerManager().transform_cell('%a\\n!b')",
