@@ -9,24 +9,17 @@ from grader import FRACTION, SIGNED, Exercise, Figure, Values, root
 from grader.figures import polar
 from grader.physics import NOTATION, sigma
 
-ex = Exercise(
-    "bowl",
-    "A bowl in the sun",
-    stars=3,
+ex = Exercise("bowl", "A bowl in the sun", stars=3, notation=NOTATION,
     topics=["transient balances", "view factors", "grey surfaces"],
-    notation=NOTATION,
     statement=r"""
         An empty hemispherical bowl (B), insulated on its outside, is at the temperature $T_0$. From the time
         $t = 0$, sunlight $\dot{q}_\mathrm{s}$ shines into it along its axis, and its temperature $T$ rises
         towards a steady value $T_\mathrm{S}$. The *surface brightness* $\dot{Q}_\mathrm{B}$ is all the
         radiation that leaves its inside, emitted and reflected: its radiosity times its area.
     """,
-    assumptions=[
-        "The inside is grey, opaque and diffuse, with uniform temperature and uniform radiosity.",
-        "The surroundings are black at 0 K, and there is no convection.",
-        "The wall is thin, and the insulation stores no heat.",
-    ],
-)
+    assumptions=["The inside is opaque, diffuse and grey, for sunlight too, and has uniform radiosity.",
+        "The wall is thin and at one temperature throughout. The insulation passes and stores no heat.",
+        "Apart from the sun the surroundings are black at 0 K, and there is no convection."])
 
 d = ex.given("d", "diameter of the bowl", 0.14, 0.32, 0.01, "m", example=0.2)
 m = ex.given("m", "mass of the bowl", 0.15, 0.6, 0.01, "kg", example=0.3)
@@ -37,118 +30,64 @@ qs = ex.given("qs", "flux of the sunlight", 650, 1100, 10, "W/m²", example=800)
 
 A_B = ex.step("A_B", pi * d**2 / 2, "m²", "The inside is half a sphere.")
 A_o = ex.step("A_o", pi * d**2 / 4, "m²", "The opening is a disc.")
-F_BB = ex.step(
-    "F_BB",
-    1 - A_o / A_B,
-    "",
+F_BB = ex.step("F_BB", 1 - A_o / A_B, "",
     "The opening sees only the bowl. Reciprocity gives the share that escapes, and the rest stays inside.",
-    within=FRACTION,
-    meaning="view factor of the bowl to itself",
-)
-Q_s = ex.step("Q_s", qs * A_o, "W", "Sunlight enters through the opening.")
-T = ex.step(
-    "T",
-    T0,
-    "K",
-    "The formulas hold at any time. The numbers are for $t = 0$.",
-    meaning="temperature of the bowl",
-)
-Q_B = ex.step(
-    "Q_B",
-    (eps * sigma * A_B * T**4 + (1 - eps) * Q_s) / (1 - (1 - eps) * F_BB),
-    "W",
+    within=FRACTION, meaning="view factor of the bowl to itself")
+Q_s = ex.step("Q_s", qs * A_o, "W", "The beam that enters is as wide as the opening.")
+T = ex.step("T", T0, "K",
+    "The formulas hold at any time. The numbers are for $t = 0$.", meaning="temperature of the bowl")
+Q_B = ex.step("Q_B", (eps * sigma * A_B * T**4 + (1 - eps) * Q_s) / (1 - (1 - eps) * F_BB), "W",
     "The surface brightness (radiosity times area) is the emission plus the reflected part of the sunlight "
-    "and of the bowl's own brightness. Solve that for the brightness.",
-    meaning="surface brightness of the inside",
-)
-dTdt = ex.step(
-    "dTdt",
-    (Q_s - (1 - F_BB) * Q_B) / (m * c),
-    "K/s",
+    "and of the bowl's own brightness. Solve that for it.", meaning="surface brightness of the inside")
+dTdt = ex.step("dTdt", (Q_s - (1 - F_BB) * Q_B) / (m * c), "K/s",
     "Divide by the heat capacity. A balance on the wall itself, absorbed less emitted, gives the same.",
-    within=SIGNED,
-    tex=r"\frac{\mathrm{d}T}{\mathrm{d}t}",
-)
-ex.balance(
-    m * c * dTdt,
-    Q_s - (1 - F_BB) * Q_B,
-    "The bowl stores what enters through the opening, less what leaves through it.",
-    start=Q_s,
-    gives=dTdt,
-)
-rate0 = ex.step("rate0", dTdt, "K/s", "That is the rate at the start.", within=SIGNED, tex=r"\dot{T}_0")
-T_S = ex.step(
-    "T_S",
-    root(Q_s / ((1 - F_BB) * sigma * A_B), 4),
-    "K",
-    "In the steady state the rate is zero, and the emissivity cancels.",
-    meaning="steady temperature",
-)
-tau = ex.step(
-    "tau",
-    m * c * (1 - (1 - eps) * F_BB) / ((1 - F_BB) * eps * sigma * A_B * T_S**3),
-    "s",
-    r"With $u = T/T_\mathrm{S}$ the balance takes the form $\tau\,\mathrm{d}u/\mathrm{d}t = 1 - u^4$.",
-)
-u0 = ex.step("u0", T0 / T_S, "", "The start.")
-u90 = ex.step("u90", 0.9 + 0.1 * u0, "", "The end, after 90 % of the rise.")
-t90 = ex.step(
-    "t90",
-    tau * (atanh(u90) + atan(u90) - atanh(u0) - atan(u0)) / 2,
-    "s",
-    "Separate the variables and integrate.",
-)
+    within=SIGNED, tex=r"\frac{\mathrm{d}T}{\mathrm{d}t}")
+ex.balance(m * c * dTdt, Q_s - (1 - F_BB) * Q_B,
+    "The bowl stores what enters through the opening, less what leaves through it.", start=Q_s, gives=dTdt)
+rate0 = ex.step("rate0", dTdt, "K/s",
+    "The bowl is coldest at the start, so it never warms faster than this.", within=SIGNED, tex=r"\dot{T}_0")
+T_S = ex.step("T_S", root(Q_s / ((1 - F_BB) * sigma * A_B), 4), "K",
+    "In the steady state the wall emits what it absorbs, so it is as bright as a black one, whatever its "
+    "emissivity. All the sunlight then leaves again through the opening.", meaning="steady temperature")
+tau = ex.step("tau", m * c * (1 - (1 - eps) * F_BB) / ((1 - F_BB) * eps * sigma * A_B * T_S**3), "s",
+    r"With $u = T/T_\mathrm{S}$ the balance takes the form $\tau\,\mathrm{d}u/\mathrm{d}t = 1 - u^4$.")
+u0 = ex.step("u0", T0 / T_S, "", "The integration starts at the initial temperature, in kelvin.")
+u90 = ex.step("u90", 0.9 + 0.1 * u0, "", "It ends where a tenth of the rise is still to come.")
+t90 = ex.step("t90", tau * (atanh(u90) + atan(u90) - atanh(u0) - atan(u0)) / 2, "s",
+    "Separate the variables, and integrate by partial fractions. A numerical integration does as well.")
 ex.keep(T_S > T0 + 30)
 ex.require(T_S > T0, "the sunlight is too weak to warm the bowl")
 
 
 def warming(t: float, v: Mapping[str, float]) -> float:
-    """The integral behind t90, solved for the temperature by iteration."""
-    u = v["u0"]
-    reached = math.atanh(u) + math.atan(u) + 2 * t / v["tau"]
-    for _ in range(40):
-        u = math.tanh(reached - math.atan(u))
-    return u * v["T_S"]
+    """The integral behind t90, solved for s = artanh(u). Each round cuts the error to a third or less."""
+    s = math.atanh(v["u0"])
+    reached = s + math.atan(v["u0"]) + 2 * t / v["tau"]
+    for _ in range(36):
+        s += (reached - s - math.atan(math.tanh(s))) / 1.5
+    return math.tanh(s) * v["T_S"]
 
 
-ex.ask(F_BB, "Find the view factor of the bowl to itself.", example=0.5)
 SYMBOLS = [eps, sigma, d, T, qs, F_BB]
-ex.ask_formula(Q_B, "Write a formula for the surface brightness at the temperature $T$.", SYMBOLS, points=2)
-ex.ask_formula(dTdt, "Write the differential equation for $T$.", [*SYMBOLS, m, c, Q_B], points=2)
-ex.ask_formula(
-    T, "State its initial condition: what is $T$ at $t = 0$?", [T0, T_S, qs, sigma], name="initial"
-)
+ex.ask(F_BB, "Find the view factor of the bowl to itself.", example=0.5)
+ex.ask_formula(Q_B, "Write a formula for the surface brightness while the bowl warms.", SYMBOLS, points=2)
+ex.ask_formula(dTdt, r"Write the differential equation for $T$, as a formula for $\mathrm{d}T/\mathrm{d}t$.",
+    [*SYMBOLS, m, c, Q_B], points=2)
+ex.ask_formula(T, "State its initial condition: what is $T$ at $t = 0$?", [T0, T_S, qs, sigma],
+    name="initial")
 ex.ask(rate0, "How fast does the temperature rise at the start?", points=2, example=0.031685)
 ex.ask(T_S, "Find the steady temperature.", points=2, example=344.64)
-ex.ask(
-    t90,
-    r"How long does 90 % of the rise from $T_0$ to $T_\mathrm{S}$ take?",
-    points=2,
-    tolerance=0.02,
-    example=3264,
-)
-ex.ask_curve(
-    "curve",
-    warming,
-    "Show how the temperature changes with time.",
-    x=("t", "s"),
-    y="T",
-    start=T0,
-    limit=T_S,
-    until=2 * t90,
-)
+ex.ask(t90, r"How long does the first 90 % of the rise from $T_0$ to $T_\mathrm{S}$ take?",
+    points=2, tolerance=0.02, example=3264)
+ex.ask_curve("curve", warming, "Show how the temperature changes with time.",
+    x=("t", "s"), y="T", start=T0, limit=T_S, until=2 * t90)
 
-ex.mistake(
-    "sunlight on the curved area",
-    "The beam that enters is only as wide as the opening, however large the curved wall is.",
-    {Q_s: qs * A_B},
-)
+ex.mistake("sunlight on the curved area",
+    "The beam that enters is only as wide as the opening, however large the curved wall is.", {Q_s: qs * A_B})
 ex.mistake("no self-view", "The bowl is concave, so some of its radiation falls back on it.", {F_BB: 0})
-ex.mistake(
-    "black-body brightness",
-    "An insulated grey surface is as bright as a black one only in the steady state, not while it warms.",
-    {Q_B: sigma * A_B * T**4, tau: m * c / ((1 - F_BB) * sigma * A_B * T_S**3)},
-)
+ex.mistake("black-body brightness",
+    "While the bowl warms it absorbs more than it emits, so its brightness is not that of a black surface.",
+    {Q_B: sigma * A_B * T**4, tau: m * c / ((1 - F_BB) * sigma * A_B * T_S**3)})
 
 
 @ex.figure("A section of a hemispherical bowl, insulated outside. Sunlight falls straight into its opening.")
@@ -157,9 +96,8 @@ def draw(fig: Figure, v: Values) -> None:
     fig.insulation(*fig.arc(centre, 1, 180, 360, style="grey"))
     fig.line((-1, 0), (1, 0), style="dashed")
     fig.rays((-0.8, 0.04), (0.8, 0.04), 90, 0.4, f"sunlight, {v.label('qs')}")
-    fig.wave(polar(centre, 0.96, 215), polar(centre, 0.5, 215))
-    fig.wave(polar(centre, 0.96, 325), polar(centre, 0.5, 325))
-    fig.wave((0, -0.96), (0, -0.5), r"$\dot{Q}_\mathrm{B}$", "end")
+    for angle, label in (215, ""), (270, r"$\dot{Q}_\mathrm{B}$"), (325, ""):
+        fig.wave(polar(centre, 0.96, angle), polar(centre, 0.5, angle), label, "end")
     fig.label(polar(centre, 1, 340), f"B: grey\n{v.label('eps')}\n$T(t)$", "right", leader=7)
     fig.label(polar(centre, 1.1, 200), "insulation", "left", leader=4)
     fig.dimension((-1, -1), (1, -1), v.label("d"), "below", offset=5)
