@@ -62,3 +62,8 @@ def test_a_plate_wider_than_the_duct_is_refused():
     assert draws.with_givens(exercise, {"R": 0.5, "w": 1}, 0).values["F21"] == approx(2 / np.pi)
     with raises(RadgraderError, match="does not fit"):
         draws.with_givens(exercise, {"R": 0.5, "w": 1.01}, 0)
+
+
+def test_rows_add_up_to_one_after_a_wrong_self_view_too():
+    values = load_exercise("viewfactors").solver.solve({"R": 0.5, "w": 0.5}, fixed={"F11": 0.2})
+    assert (values["F11"] + values["F12"], values["F21"] + values["F22"]) == approx((1, 1))
