@@ -69,9 +69,11 @@ def warming(t: float, v: Mapping[str, float]) -> float:
 
 
 SYMBOLS = [eps, sigma, d, T, qs, F_BB]
+KEEP = r" Keep $\Phi_\mathrm{BB}$ as a symbol."
 ex.ask(F_BB, "Find the view factor of the bowl to itself.", example=0.5)
-ex.ask_formula(Q_B, "Write a formula for the surface brightness while the bowl warms.", SYMBOLS, points=2)
-ex.ask_formula(dTdt, r"Write the differential equation for $T$, as a formula for $\mathrm{d}T/\mathrm{d}t$.",
+ex.ask_formula(Q_B, "Write a formula for the surface brightness while the bowl warms." + KEEP, SYMBOLS,
+    points=2)
+ex.ask_formula(dTdt, r"Write the differential equation, as a formula for $\mathrm{d}T/\mathrm{d}t$." + KEEP,
     [*SYMBOLS, m, c, Q_B], points=2)
 ex.ask_formula(T, "State its initial condition: what is $T$ at $t = 0$?", [T0, T_S, qs, sigma],
     name="initial")
