@@ -1,7 +1,8 @@
 """The templates of sheets and pages. An assignment's own folder overrides them file by file."""
 
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -23,8 +24,18 @@ class Templates:
         self._environments: dict[str, jinja2.Environment] = {}
 
     def render(self, name: str, /, **context: Any) -> str:
+        with self._reporting(name):
+            return self._template(name).render(context)
+
+    def call(self, name: str, macro: str, *arguments: Any) -> str:
+        """What one macro of a template writes."""
+        with self._reporting(name):
+            return str(getattr(self._template(name).module, macro)(*arguments))
+
+    @contextmanager
+    def _reporting(self, name: str) -> Iterator[None]:
         try:
-            return self._environment(dialect_of(name)).get_template(name).render(context)
+            yield
         except jinja2.TemplateSyntaxError as error:
             raise RadgraderError(f"{error.filename}, line {error.lineno}: {error.message}") from error
         except RadgraderError:
@@ -39,7 +50,8 @@ class Templates:
         paths = (Path(name) for name in sorted(self._loader.read) if name.endswith(ending))
         return [path for path in paths if not path.is_relative_to(TEMPLATES)]
 
-    def _environment(self, dialect: str) -> jinja2.Environment:
+    def _template(self, name: str) -> jinja2.Template:
+        dialect = dialect_of(name)
         if dialect not in self._environments:
             environment = jinja2.Environment(
                 loader=self._loader,
@@ -51,7 +63,7 @@ class Templates:
             )
             teach(environment, dialect)
             self._environments[dialect] = environment
-        return self._environments[dialect]
+        return self._environments[dialect].get_template(name)
 
 
 class _Loader(jinja2.BaseLoader):

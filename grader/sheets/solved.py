@@ -1,0 +1,64 @@
+"""A question with its worked solution and its answers, as templates see it."""
+
+import re
+from dataclasses import dataclass
+
+from grader.model.key import answer_markdown
+from grader.model.parts import CurvePart, Part
+from grader.model.sheet import Question
+from grader.model.worked import worked_solution
+from grader.sheets import pictures
+from grader.sheets.views import PartView, QuestionView
+
+_TOKEN = re.compile(r"\\(?:left|right|begin|end)(?![A-Za-z])|\\.|[{}()]| (?=[-+] |\\cdot )")
+_DEEPER = {r"\left": 1, r"\begin": 1, "{": 1, "(": 1, r"\right": -1, r"\end": -1, "}": -1, ")": -1}
+
+
+@dataclass(frozen=True)
+class LineView:
+    heading: str
+    reasoning: str
+    chain: list[list[str]]  # LaTeX: members that equal one another, each cut where a line may break
+    letters: list[str]  # of the parts that the last member answers
+
+
+@dataclass(frozen=True)
+class AnswerView:
+    part: PartView
+    markdown: str
+    chain: list[list[str]]  # the same as a chain, if the answer is nothing but mathematics
+    plot: pictures.Picture | None
+
+
+class SolvedView(QuestionView):
+    def __init__(self, question: Question, medium: str, number: int = 1) -> None:
+        super().__init__(question, medium, number)
+        views = {view.name: view for view in self.parts}
+        self.worked = [
+            LineView(
+                line.heading,
+                line.reasoning,
+                [_terms(member) for member in line.chain],
+                [views[name].letter for name in line.answers],
+            )
+            for line in worked_solution(question)
+        ]
+        self.answers = [_answer(question, p, views[p.name]) for p in question.parts if p.name in views]
+
+
+def _answer(question: Question, part: Part, view: PartView) -> AnswerView:
+    text = answer_markdown(question, part)
+    maths = re.fullmatch(r"\$([^$]+)\$", text)
+    chain = [_terms(member) for member in maths[1].split(" = ", 1)] if maths else []
+    plot = pictures.curve(question, part) if isinstance(part, CurvePart) else None
+    return AnswerView(view, text, chain, plot)
+
+
+def _terms(tex: str) -> list[str]:
+    """Cut before each plus, minus and multiplication dot that is in no bracket or fraction."""
+    cuts, depth = [0], 0
+    for token in _TOKEN.finditer(tex):
+        depth += _DEEPER.get(token[0], 0)
+        if token[0] == " " and depth == 0:
+            cuts.append(token.start())
+    return [tex[start:end].strip() for start, end in zip(cuts, [*cuts[1:], None], strict=True)]

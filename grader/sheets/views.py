@@ -1,0 +1,158 @@
+"""Questions as every kind of template sees them. A view holds what a student may see, and no answer."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from grader.model import parts
+from grader.model.numbers import EXACT_FIGURES, number_text
+from grader.model.quantities import Quantity
+from grader.model.sheet import Question, Sheet
+from grader.model.units import Unit
+from grader.sheets import pictures
+from grader.sheets.formats import carries
+
+
+@dataclass(frozen=True)
+class GivenView:
+    name: str
+    tex: str
+    meaning: str
+    value_tex: str  # with its unit, as it is printed
+    si: float
+    si_unit: str
+    as_given: str  # empty where that is the SI value
+
+
+class PartView:
+    def __init__(self, question: Question, part: parts.Part) -> None:
+        self._question, self._part = question, part
+        self.kind, self.name, self.key = part.kind, part.name, question.key(part.name)
+        self.letter = part_letter(question, part)
+        self.prompt = question.shown.fill(part.prompt)
+        self.worth, self.points = part.points, points_text(part.points)
+        self.symbol = ""  # LaTeX for what is asked
+        self.unit: Unit | None = None
+        self.symbols: tuple[Quantity, ...] = ()
+        self.options: dict[str, str] = {}
+        self.columns: tuple[str, ...] = ()
+        self.cells: dict[str, dict[str, str]] = {}  # keys by row and column
+        self.tolerance = ""  # only where it is not the default
+        self._describe(question, part)
+
+    def _describe(self, question: Question, part: parts.Part) -> None:
+        match part:
+            case parts.NumberPart():
+                self.symbol, self.unit = part.step.tex, part.step.unit
+            case parts.TablePart():
+                self.unit, self.columns = part.cells[0][0].unit, part.columns
+                for row in part.rows:
+                    self.cells[row] = {c: question.key(part.cell_name(row, c)) for c in part.columns}
+            case parts.FormulaPart():
+                self.symbol, self.symbols = part.step.tex, part.symbols
+            case parts.EquationPart():
+                self.symbols = part.symbols
+            case parts.FunctionPart():
+                self.symbol, self.unit, self.symbols = part.step.tex, part.step.unit.si, part.arguments
+            case parts.CurvePart():
+                self.symbol, self.unit = part.y_name, part.y_unit
+                self.x_symbol, self.x_unit = part.x_name, part.x_unit
+                self.span = number_text(question.span(part), EXACT_FIGURES)
+                self.letters = parts.LETTERS[: len(parts.CURVE_SHAPES)]
+            case parts.ChoicePart():
+                self.options = question.options(part)
+                self.letters = "".join(self.options)
+        has_tolerance = isinstance(part, parts.NumberPart | parts.TablePart | parts.FunctionPart)
+        if (
+            has_tolerance
+            and self.unit
+            and (own := vars(part)["tolerance"]) != parts.default_tolerance(self.unit)
+        ):
+            self.tolerance = _percent(own) + (" in kelvin" if self.unit.is_absolute_temperature else "")
+
+    @property
+    def sketches(self) -> pictures.Picture | None:
+        is_curve = isinstance(self._part, parts.CurvePart)
+        return pictures.sketches(self._question, self._part) if is_curve else None
+
+
+class QuestionView:
+    def __init__(self, question: Question, medium: str, number: int = 1) -> None:
+        self._question, exercise, fill = question, question.exercise, question.shown.fill
+        self.number, self.name, self.title, self.stars = number, exercise.name, exercise.title, exercise.stars
+        self.statement = fill(exercise.statement)
+        self.assumptions = [fill(assumption) for assumption in exercise.assumptions]
+        carried = [part for part in question.parts if carries(medium, part)]
+        self.parts = [PartView(question, part) for part in carried]
+        self.worth = sum(part.points for part in carried)
+        self.points = points_text(self.worth)
+        self.givens = [_given(given, question.values[given.name]) for given in exercise.solver.givens]
+        self.constants = [_given(constant, constant.value) for constant in exercise.solver.constants]
+
+    @property
+    def figure(self) -> pictures.Picture | None:
+        return pictures.figure(self._question)
+
+    @cached_property
+    def appendix(self) -> str:
+        write = self._question.exercise.write_appendix
+        return pictures.authors_call(write, self._question.shown) if write else ""
+
+
+def sheet_context(
+    sheet: Sheet, medium: str, view: Callable[..., QuestionView] = QuestionView
+) -> dict[str, Any]:
+    """What the templates of a whole sheet receive. Numbers and letters are the same in every medium."""
+    views = [view(question, medium, number) for number, question in enumerate(sheet.questions, 1)]
+    shown = [part for question in views for part in question.parts]
+    return {
+        "student": sheet.student,
+        "code": sheet.code,
+        "heading": sheet.heading,
+        "questions": [question for question in views if question.parts],
+        "points": points_text(sum(question.worth for question in views)),
+        "kinds": {part.kind for part in shown},
+        "left_out": len(shown) < sum(len(question.parts) for question in sheet.questions),
+        "tolerances": tolerance_rules(shown),
+    }
+
+
+def tolerance_rules(shown: list[PartView]) -> str:
+    """The rules for all parts together, so that none tells which answer is zero."""
+    units = [part.unit for part in shown if part.unit and part.kind != "curve"]
+    if not units:
+        return ""
+    rule = f"A number counts as right within {_percent(parts.DEFAULT_TOLERANCE)}"
+    if any(unit.is_absolute_temperature for unit in units):
+        rule += f", and a temperature within {_percent(parts.TEMPERATURE_TOLERANCE)} of its value in kelvin"
+    if any(part.tolerance for part in shown):
+        rule += ", unless the part says otherwise"
+    return f"{rule}. Should an answer be zero, it may be off by {parts.ZERO_FLOOR:g} in the unit asked for."
+
+
+def part_letter(question: Question, part: parts.Part) -> str:
+    rounds, place = divmod([each.name for each in question.parts].index(part.name), 26)
+    return chr(ord("a") + place) * (rounds + 1)
+
+
+def points_text(points: float) -> str:
+    shown = f"{round(points, 2):g}"
+    return f"{shown}\u00a0point{'' if shown == '1' else 's'}"
+
+
+def _percent(fraction: float) -> str:
+    return f"{100 * fraction:g}\u00a0%"
+
+
+def _given(quantity: Quantity, value: float) -> GivenView:
+    unit = quantity.unit
+    return GivenView(
+        name=quantity.name,
+        tex=quantity.tex,
+        meaning=quantity.meaning,
+        value_tex=quantity.as_tex(value),
+        si=float(value),
+        si_unit=unit.si.text,
+        as_given="" if unit.si is unit else quantity.as_text(value),
+    )

@@ -1,0 +1,45 @@
+"""A student's worksheet: a PDF to print, or to fill in on screen."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from grader.model.sheet import Sheet
+from grader.sheets.documents import typeset
+from grader.sheets.form_fields import LINK, Field, with_fields
+from grader.sheets.templating import Templates
+from grader.sheets.views import QuestionView, sheet_context
+
+_WHAT_TO_TYPE = {"formula": "a formula", "equation": "an equation", "text": "your answer in words"}
+
+
+def worksheet_source(sheet: Sheet, templates: Templates) -> str:
+    return _source(sheet_context(sheet, "pdf"), templates)[0]
+
+
+def worksheet_pdf(sheet: Sheet, templates: Templates) -> bytes:
+    source, fields = _source(sheet_context(sheet, "pdf"), templates)
+    return with_fields(typeset(source, sheet, templates), fields, sheet.code)
+
+
+def _source(context: dict[str, Any], templates: Templates) -> tuple[str, list[Field]]:
+    fields = [field for question in context["questions"] for field in _fields(question)]
+    links = {field.key: f"{LINK}{index}" for index, field in enumerate(fields)}
+    return templates.render("worksheet.typ.j2", **context, links=links), fields
+
+
+def _fields(question: QuestionView) -> Iterator[Field]:
+    for part in question.parts:
+        place = f"Exercise {question.number}, part {part.letter}"
+        number = f"a number in {part.unit.text}" if part.unit and part.unit.text else "a number"
+        if part.kind == "table":
+            for row, cells in part.cells.items():
+                yield from (
+                    Field(key, f"{place}, row {row}, column {c}: {number}") for c, key in cells.items()
+                )
+        elif part.kind == "number":
+            yield Field(part.key, f"{place}: {number}")
+        elif part.kind in _WHAT_TO_TYPE:
+            tooltip = f"{place}: {_WHAT_TO_TYPE[part.kind]}"
+            yield Field(part.key, tooltip, multiline=True, prose=part.kind == "text")
+        else:
+            yield Field(part.key, f"{place}: one letter, {part.letters[0]} to {part.letters[-1]}")
