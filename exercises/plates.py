@@ -43,7 +43,8 @@ ex.balance(dE, Q * R1 + Q * R12 + Q * R2,
     "three drops add up to the whole difference, and the two radiosities need never be found.",
     start=R1, gives=Q)
 R_low = ex.step("R_low", 2 * (1 - eps_low) / (eps_low * A) + R12, "1/m²",
-    "The coating replaces both surface resistances, and leaves that of the gap as it was.")
+    "The coating replaces both surface resistances, and leaves that of the gap as it was.",
+    also=[R_total - R1 - R2 + 2 * (1 - eps_low) / (eps_low * A)])
 Q_low = ex.step("Q_low", dE / R_low, "W",
     "The same difference now meets more resistance. Vacuum flasks are silvered for this reason.",
     within=SIGNED, also=[Q * R_total / R_low, Q * (1 / eps1 + 1 / eps2 - 1) / (2 / eps_low - 1)])
