@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from grader.model.numbers import round_to
+from grader.model.numbers import last_digit, round_to
 from grader.model.parts import Slot
 from grader.model.solver import Solver
 from grader.model.units import ZERO_CELSIUS
@@ -31,8 +31,7 @@ def hand_work_passes(solver: Solver, slots: Sequence[Slot], values: Mapping[str,
     for step in solver.steps:
         value = values[step.name]
         if round_to(value, WORKING_FIGURES) != round_to(value, 12) or shifted[step.name] != value:
-            last_digit = 10.0 ** (int(f"{value:e}".partition("e")[2]) + 1 - WORKING_FIGURES)
-            nudged = solver.solve(values, fixed={step.name: value + last_digit / 2})
+            nudged = solver.solve(values, fixed={step.name: value + last_digit(value, WORKING_FIGURES) / 2})
             for name in noise:
                 noise[name] += abs(nudged[name] - values[name])
     return all(

@@ -10,6 +10,11 @@ def round_to(value: float, figures: int) -> float:
     return float(f"{value:.{figures - 1}e}") if math.isfinite(value) else value
 
 
+def last_digit(value: float, figures: int) -> float:
+    """What one unit in the last of so many significant figures is worth."""
+    return 10.0 ** (int(f"{value:e}".partition("e")[2]) + 1 - figures)
+
+
 def number_text(value: float, figures: int = SHOWN_FIGURES) -> str:
     """Plain digits from 0.0001 up to a million, and exponent form beyond."""
     value = round_to(value, figures) + 0.0

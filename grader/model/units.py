@@ -36,6 +36,7 @@ class Unit:
     @property
     def tex(self) -> str:
         text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), self.text)
+        text = re.sub(r"^1/(\w+)(?:\^(\d))?$", lambda m: f"{m[1]}^-{m[2] or 1}", text)  # not "4 1/m"
         text = re.sub(r"(?:\^|\*\*)(-?[\d.]+)", r"^{\1}", text)
         text = re.sub(r"[^\W\d]+", lambda m: rf"\mathrm{{{m[0]}}}", text)
         return "".join(_TEX_SIGNS.get(sign, sign) for sign in text)

@@ -36,8 +36,9 @@ class Formula:
 
     @cached_property
     def has_decimals(self) -> bool:
-        """Whether it holds a number that is not whole, and so may be rounded."""
-        return any(isinstance(leaf, Number) and not leaf.value.is_integer() for leaf in leaves(self._tree))
+        """Whether it holds a number that may be rounded: 3.14, but not 2, 0.5 or 0.25."""
+        numbers = (leaf.value for leaf in leaves(self._tree) if isinstance(leaf, Number))
+        return any(number % 0.25 for number in numbers)
 
     @cached_property
     def latex(self) -> str:

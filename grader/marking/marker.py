@@ -1,0 +1,61 @@
+"""The one marker: a sheet's questions and a student's answers give the marks."""
+
+from collections.abc import Iterable
+
+from grader.marking.choices import mark_choice
+from grader.marking.curves import mark_curve
+from grader.marking.equations import mark_equation
+from grader.marking.formulas import mark_formula
+from grader.marking.functions import mark_function
+from grader.marking.marks import Mark
+from grader.marking.numbers import mark_number
+from grader.marking.tables import mark_table
+from grader.marking.working import Working
+from grader.model import parts
+from grader.model.sheet import Question
+from grader.sheets.formats import carries
+from grader.submissions.notebook_values import is_blank
+from grader.submissions.reading import Answer, Reading
+
+
+def mark_reading(
+    questions: Iterable[Question], reading: Reading, follow_through: float = 1
+) -> dict[str, Mark]:
+    """Marks by key, such as "cupola.Q". A part that the reading's medium cannot carry has none."""
+    marks = {}
+    for question in questions:
+        working = Working(question, follow_through)
+        for part in question.parts:
+            if carries(reading.medium, part):
+                marks[question.key(part.name)] = _mark_part(working, part, reading)
+    return marks
+
+
+def _mark_part(working: Working, part: parts.Part, reading: Reading) -> Mark:
+    key = working.question.key
+    answer = reading.answers.get(key(part.name))
+    if isinstance(part, parts.TablePart):
+        cells = {slot.name: reading.answers.get(key(slot.name)) for slot in part.slots()}
+        cells = {name: cell for name, cell in cells.items() if not is_blank(cell)}
+        if cells or not is_blank(answer):
+            return mark_table(working, part, answer, cells)
+    if is_blank(answer):
+        return Mark("blank", 0, part.points, reading.errors.get(key(part.name), "Not answered."))
+    return _mark_answer(working, part, answer)
+
+
+def _mark_answer(working: Working, part: parts.Part, answer: Answer) -> Mark:
+    match part:
+        case parts.NumberPart():
+            return mark_number(working, next(part.slots()), answer, part.points)
+        case parts.FormulaPart():
+            return mark_formula(working, part, answer)
+        case parts.EquationPart():
+            return mark_equation(working, part, answer)
+        case parts.CurvePart():
+            return mark_curve(working, part, answer)
+        case parts.FunctionPart():
+            return mark_function(working, part, answer)
+        case parts.ChoicePart():
+            return mark_choice(working, part, answer)
+    return Mark("review", 0, part.points, "The instructor marks this part.")
