@@ -33,12 +33,15 @@ def _typst(environment: Environment) -> None:
         """Typst's own kind of autoescaping: what no filter has converted is printed as text."""
         return value if isinstance(value, Markup | Undefined) else Markup(text_typst(str(value)))
 
+    def literal(value: Any) -> Markup:
+        return Markup(str(value).lower() if isinstance(value, int | float) else typst_string(str(value)))
+
     environment.finalize = as_markup
     environment.filters.update(
         markdown=lambda text: Markup(markdown_typst(str(text))),
         markdown_inline=lambda text: Markup(markdown_typst(str(text), inline=True)),
         math=lambda tex, display=False: Markup(math_typst(str(tex), display)),
-        literal=lambda value: Markup(value if type(value) in (int, float) else typst_string(str(value))),
+        literal=literal,
     )
 
 

@@ -7,7 +7,7 @@ from markdown_it.tree import SyntaxTreeNode
 
 from grader.sheets.markdown import alignment, parse
 
-_SPECIAL = re.compile(r"[\\$<>&`*_\[\]#|~]|^[-+=]|(?<=\d)[.)](?= |$)")
+_SPECIAL = re.compile(r"[\\$<>&`*_\[\]#|~]|^[-+=]|!$|(?<=\d)[.)](?= |$)")
 # MathJax reads the finished page, but finds no delimiter that has an element to itself.
 _DELIMITERS = {"$": "<span>&#36;</span>", "\\": "<span>&#92;</span>"}
 _RULES = {"left": ":--", "center": ":-:", "right": "--:"}

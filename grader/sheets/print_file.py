@@ -116,7 +116,7 @@ def _rewritten(data: bytes, path: Path) -> PdfObjects:
 
     try:
         writer, plain = PdfWriter(), io.BytesIO()
-        for page in PdfReader(io.BytesIO(data), strict=True).pages:
+        for page in PdfReader(io.BytesIO(data[data.index(b"%PDF-") :]), strict=True).pages:
             writer.add_page(page, excluded_keys=["/Annots"])
         writer.write(plain)
         document = PdfObjects(plain.getvalue())

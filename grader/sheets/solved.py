@@ -54,9 +54,23 @@ def _answer(question: Question, part: Part, view: PartView) -> AnswerView:
     return AnswerView(view, text, chain, plot)
 
 
+def _full_size(tex: str) -> str:
+    """A fraction within a fraction would be too small to read. One in an exponent stays small."""
+    in_script = [False]
+
+    def enlarged(token: re.Match[str]) -> str:
+        if token[0].endswith("{") and token[0] != r"\{":
+            in_script.append(in_script[-1] or token[0] != "{")
+        elif token[0] == "}" and len(in_script) > 1:
+            in_script.pop()
+        return r"\dfrac" if token[0] == r"\frac" and not in_script[-1] else token[0]
+
+    return re.sub(r"\\frac(?![A-Za-z])|\\.|[\^_]?\{|\}", enlarged, tex)
+
+
 def _terms(tex: str) -> list[str]:
     """Cut before each plus, minus and multiplication dot that is in no bracket or fraction."""
-    cuts, depth = [0], 0
+    tex, cuts, depth = _full_size(tex), [0], 0
     for token in _TOKEN.finditer(tex):
         depth += _DEEPER.get(token[0], 0)
         if token[0] == " " and depth == 0:

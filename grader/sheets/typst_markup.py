@@ -1,5 +1,6 @@
 """Markdown and LaTeX as Typst markup. All text goes in as string literals, so it stays text."""
 
+import re
 from functools import lru_cache
 
 from markdown_it.tree import SyntaxTreeNode
@@ -7,11 +8,12 @@ from markdown_it.tree import SyntaxTreeNode
 from grader.figures.typesetting import math_to_typst, typst_string
 from grader.sheets.markdown import alignment, parse
 
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f\x85\u2028\u2029]+")
 _WRAPPERS = {"em": "emph", "strong": "strong", "blockquote": "quote(block: true)"}
 
 
 def text_typst(text: str) -> str:
-    return f"#{typst_string(text)};" if text else ""
+    return f"#{typst_string(_CONTROLS.sub(' ', text))};" if text else ""
 
 
 def math_typst(tex: str, display: bool = False) -> str:

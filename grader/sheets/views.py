@@ -73,8 +73,8 @@ class PartView:
 
     @property
     def sketches(self) -> pictures.Picture | None:
-        is_curve = isinstance(self._part, parts.CurvePart)
-        return pictures.sketches(self._question, self._part) if is_curve else None
+        part = self._part
+        return pictures.sketches(self._question, part) if isinstance(part, parts.CurvePart) else None
 
 
 class QuestionView:

@@ -15,6 +15,7 @@ from grader.submissions.pdf_pages import annotations, array, item
 
 MAX_FIELDS = 10_000
 _DEEPEST = 32
+_LONGEST_STREAM = 100_000  # bytes; more than any answer that is read
 _KEY = re.compile(r"(?:^|\.)([A-Za-z]\w*\.\w+(?:\[\w+,\w+\])?)$")
 _KEY_IN_TOOLTIP = re.compile(r"\((\S+)\)$")
 
@@ -82,7 +83,7 @@ def _value(lineage: list[DictionaryObject]) -> str:
 
 def _text(value: Any) -> str:
     if isinstance(value, StreamObject):
-        value = value.get_data()
+        value = value.get_data()[:_LONGEST_STREAM]
     if isinstance(value, str):
         value = getattr(value, "original_bytes", value)
     if not isinstance(value, bytes):
@@ -90,7 +91,7 @@ def _text(value: Any) -> str:
     if value.startswith((codecs.BOM_UTF16_BE, codecs.BOM_UTF16_LE)):
         return value.decode("utf-16", "replace")
     try:
-        # The standard allows UTF-8 only after a mark, but text in its own encoding is hardly ever valid UTF-8.
+        # Some writers leave out the mark of UTF-8. PDF's own encoding hardly ever passes for it.
         return value.decode("utf-8-sig")
     except UnicodeDecodeError:
         decoded = create_string_object(bytes(value))

@@ -83,6 +83,8 @@ def _read(reader: "PdfReader") -> tuple[list[str], Reading]:
             )
     elif written_on:
         raise UnreadableFile(f"{subject} has empty answer boxes, but ink or notes on its pages. {_BY_HAND}")
+    elif pdf_pages.has_text_in_boxes(reader):
+        raise UnreadableFile(f"{subject} shows answers that its viewer did not store as text. {_BY_HAND}")
     elif pdf_pages.digest(reader) != info.get(PAGES_ENTRY):
         raise UnreadableFile(
             f"{subject} has empty answer boxes, but its pages were changed, so the answers may be written "

@@ -1,17 +1,20 @@
 """What a handed-in PDF shows besides its form fields."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from pypdf import PageObject, PdfReader
 from pypdf.generic import ArrayObject, DictionaryObject, StreamObject
 
 from grader.errors import UnreadableFile
-from grader.sheets.form_marks import pages_digest
+from grader.sheets.form_marks import CODE_FIELD, pages_digest
 
 MAX_ANNOTATIONS = 20_000
+MAX_CONTENT_BYTES = 64 * 2**20  # what the pages unpack to, without pictures and fonts
 _PAGES_SEARCHED = 2
 _LARGEST_SEARCHED = 300_000  # bytes in a page; pypdf takes about a second to find the text in as many
+_SHOWS_TEXT = re.compile(rb"(?:[^(\s] *\)|[0-9A-Fa-f]>)\s*\]?\s*T[jJ]")
 _NOT_WRITING = ("/Widget", "/Link", "/Popup")
 
 
@@ -46,15 +49,34 @@ def has_writing(reader: PdfReader) -> bool:
     return any(item(each, "/Subtype") not in _NOT_WRITING for each in annotations(reader))
 
 
+def has_text_in_boxes(reader: PdfReader) -> bool:
+    """Whether an answer box displays text, whatever its value is."""
+    boxes = (each for each in annotations(reader) if CODE_FIELD not in str(item(each, "/T")))
+    looks = (item(item(box, "/AP"), "/N") for box in boxes if item(box, "/Subtype") == "/Widget")
+    return any(
+        _SHOWS_TEXT.search(look.get_data()[:10_000]) for look in looks if isinstance(look, StreamObject)
+    )
+
+
 def digest(reader: PdfReader) -> str:
-    return pages_digest(map(_content, reader.pages))
+    return pages_digest(_contents(reader.pages))
 
 
 def first_text(reader: PdfReader) -> str:
-    pages = (page for page in reader.pages[:_PAGES_SEARCHED] if len(_content(page)) <= _LARGEST_SEARCHED)
-    return "\n".join(page.extract_text() for page in pages)
+    pages = reader.pages[:_PAGES_SEARCHED]
+    sizes = map(len, _contents(pages))
+    return "\n".join(
+        p.extract_text() for p, size in zip(pages, sizes, strict=True) if size <= _LARGEST_SEARCHED
+    )
 
 
-def _content(page: PageObject) -> bytes:
-    streams = array(page, "/Contents") or [item(page, "/Contents")]
-    return b"\n".join(stream.get_data() for stream in streams if isinstance(stream, StreamObject))
+def _contents(pages: Iterable[PageObject]) -> Iterator[bytes]:
+    total = 0
+    for page in pages:
+        pieces = []
+        for stream in array(page, "/Contents") or [item(page, "/Contents")]:
+            pieces.append(stream.get_data() if isinstance(stream, StreamObject) else b"")
+            total += len(pieces[-1])
+            if total > MAX_CONTENT_BYTES:
+                raise UnreadableFile(f"The PDF's pages unpack to more than {MAX_CONTENT_BYTES // 2**20} MiB.")
+        yield b"\n".join(pieces)
