@@ -4,12 +4,19 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from grader.assignment.building import build
+    from grader.assignment.creation import new_assignment
+    from grader.assignment.grading import adjust, grade
+    from grader.assignment.issuing import key
+    from grader.bank import list_exercises
     from grader.errors import RadgraderError
     from grader.figures import Figure
     from grader.model.exercise import Exercise
     from grader.model.expressions import numeric, root
     from grader.model.quantities import FRACTION, SIGNED, constant
     from grader.model.values import Values
+    from grader.trying import mark, solve
+    from grader.verification.verifying import verify
 
 __all__ = [
     "FRACTION",
@@ -18,19 +25,35 @@ __all__ = [
     "Figure",
     "RadgraderError",
     "Values",
+    "adjust",
+    "build",
     "constant",
+    "grade",
+    "key",
+    "list_exercises",
+    "mark",
+    "new_assignment",
     "numeric",
     "root",
+    "solve",
+    "verify",
 ]
 
 # Imported on first use, so that the command line starts without SymPy.
 _HOMES = {
+    "assignment.building": ("build",),
+    "assignment.creation": ("new_assignment",),
+    "assignment.grading": ("adjust", "grade"),
+    "assignment.issuing": ("key",),
+    "bank": ("list_exercises",),
     "errors": ("RadgraderError",),
     "figures": ("Figure",),
     "model.exercise": ("Exercise",),
     "model.expressions": ("numeric", "root"),
     "model.quantities": ("FRACTION", "SIGNED", "constant"),
     "model.values": ("Values",),
+    "trying": ("mark", "solve"),
+    "verification.verifying": ("verify",),
 }
 
 

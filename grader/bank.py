@@ -27,8 +27,7 @@ class Bank:
         for folder in (BANK, *folders):
             if not folder.is_dir():
                 raise RadgraderError(f"The folder of exercises {folder} does not exist.")
-            modules = sorted(path for path in folder.glob("*.py") if not path.name.startswith(("_", ".")))
-            self.paths.update((path.stem, path) for path in modules)
+            self.paths.update((path.stem, path) for path in modules_in(folder))
 
     def path(self, name: str) -> Path:
         if name not in self.paths:
@@ -38,6 +37,14 @@ class Bank:
 
     def load(self, name: str) -> "Exercise":
         return load_file(self.path(name))
+
+
+def list_exercises() -> "list[Exercise]":
+    return [load_file(path) for path in modules_in(BANK)]
+
+
+def modules_in(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.glob("*.py") if not path.name.startswith(("_", ".")))
 
 
 def load_exercise(name_or_file: str | Path) -> "Exercise":

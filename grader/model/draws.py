@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 
 from grader.errors import ExerciseError, RadgraderError
 from grader.model.exercise import Exercise
-from grader.model.hand import hand_work_passes
+from grader.model.hand import unsafe_by_hand
 from grader.model.parts import CURVE_SHAPES, ChoicePart, CurvePart, FunctionPart
 from grader.model.variant import Variant
 
@@ -56,6 +56,27 @@ def with_givens(exercise: Exercise, givens: Mapping[str, float], seed: str | int
     return _variant(exercise, values, seed)
 
 
+def solved_again(exercise: Exercise, issued: Variant) -> dict[str, float]:
+    """Today's solution for givens that were issued earlier."""
+    if lacking := [given.name for given in exercise.solver.givens if given.name not in issued.values]:
+        raise ExerciseError(
+            f"{exercise.name} now needs {', '.join(lacking)}, which the issued sheets do not give. "
+            "Restore the exercise, and put the new version under another name."
+        )
+    return exercise.solver.solve({given.name: issued.values[given.name] for given in exercise.solver.givens})
+
+
+def completed(exercise: Exercise, issued: Variant, seed: str) -> Variant:
+    """An issued variant, with whatever the exercise has gained since. Nothing issued changes."""
+    extras = [p.name for p in exercise.parts.values() if isinstance(p, ChoicePart | CurvePart | FunctionPart)]
+    if exercise.solver.quantities.keys() <= issued.values.keys() and all(
+        name in issued.orders or name in issued.calls for name in extras
+    ):
+        return issued
+    fresh = _variant(exercise, solved_again(exercise, issued), seed)
+    return Variant(fresh.values | issued.values, fresh.orders | issued.orders, fresh.calls | issued.calls)
+
+
 def unphysical(exercise: Exercise, values: Mapping[str, float]) -> str:
     """Why these values cannot be, or an empty string."""
     solver = exercise.solver
@@ -87,23 +108,32 @@ def _candidates(exercise: Exercise, seed: str | int) -> Iterator[dict[str, float
     return (candidate(exercise, seed, attempt) for attempt in range(MAX_TRIES))
 
 
-def _unwanted(exercise: Exercise, values: Mapping[str, float]) -> str:
-    for condition in exercise.conditions:
-        if condition.test(values) == 0:
-            return f"{condition.test.expr} does not hold"
-    return unphysical(exercise, values)
+def unmet_condition(exercise: Exercise, values: Mapping[str, float]) -> str:
+    failed = (condition for condition in exercise.conditions if condition.test(values) != 1)
+    return next((f"{condition.test.expr} does not hold" for condition in failed), "")
 
 
-def _unfair(exercise: Exercise, values: Mapping[str, float]) -> str:
+def passing_mistake(exercise: Exercise, values: Mapping[str, float]) -> str:
     for mistake in exercise.mistakes:
         if slots := list(exercise.parts[mistake.aims].slots()):
             mistaken = exercise.solver.solve(values, changes=mistake.changes)
             if all(slot.comes_close(mistaken[slot.step.name], values[slot.step.name]) for slot in slots):
                 return f"the mistake {mistake.name!r} would be marked right"
+    return ""
+
+
+def failing_hand_work(exercise: Exercise, values: Mapping[str, float]) -> str:
     slots = [slot for part in exercise.parts.values() for slot in part.slots()]
-    return (
-        "" if hand_work_passes(exercise.solver, slots, values) else "careful hand work could be marked wrong"
-    )
+    failing = unsafe_by_hand(exercise.solver, slots, values)
+    return f"careful hand work could be marked wrong in {failing.name}" if failing else ""
+
+
+def _unwanted(exercise: Exercise, values: Mapping[str, float]) -> str:
+    return unmet_condition(exercise, values) or unphysical(exercise, values)
+
+
+def _unfair(exercise: Exercise, values: Mapping[str, float]) -> str:
+    return passing_mistake(exercise, values) or failing_hand_work(exercise, values)
 
 
 def _variant(exercise: Exercise, values: dict[str, float], seed: str | int) -> Variant:

@@ -23,8 +23,8 @@ def written_down(slot: Slot, value: float) -> float:
     return unit.to_si(round_to(unit.from_si(value), RESULT_FIGURES))
 
 
-def hand_work_passes(solver: Solver, slots: Sequence[Slot], values: Mapping[str, float]) -> bool:
-    """Whether every answer passes, whichever steps a student rounds, with exact or rounded inputs."""
+def unsafe_by_hand(solver: Solver, slots: Sequence[Slot], values: Mapping[str, float]) -> Slot | None:
+    """An answer that could fail, depending on which steps and inputs a student rounds."""
     shifted = solver.solve(_rounded_inputs(solver, values))
     names = [slot.step.name for slot in slots]
     noise = dict.fromkeys(names, 0.0)
@@ -34,12 +34,11 @@ def hand_work_passes(solver: Solver, slots: Sequence[Slot], values: Mapping[str,
             nudged = solver.solve(values, fixed={step.name: value + last_digit(value, WORKING_FIGURES) / 2})
             for name in noise:
                 noise[name] += abs(nudged[name] - values[name])
-    return all(
-        slot.accepts(written_down(slot, centre[name] + side * noise[name]), values[name])
-        for slot, name in zip(slots, names, strict=True)
-        for centre in (values, shifted)
-        for side in (-1, 1)
-    )
+    for slot, name in zip(slots, names, strict=True):
+        ends = (centre[name] + side * noise[name] for centre in (values, shifted) for side in (-1, 1))
+        if not all(slot.accepts(written_down(slot, end), values[name]) for end in ends):
+            return slot
+    return None
 
 
 def _rounded_inputs(solver: Solver, givens: Mapping[str, float]) -> dict[str, float]:

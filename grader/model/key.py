@@ -13,6 +13,13 @@ from grader.model.latex import formula_tex
 from grader.model.sheet import Question
 
 
+def question_data(question: Question) -> dict[str, Any]:
+    return {
+        "givens": question.givens,
+        "answers": {part.name: answer_data(question, part) for part in question.parts},
+    }
+
+
 def answer_data(question: Question, part: parts.Part) -> Any:
     """JSON with numbers in SI. A formula or an equation is text that a student could type."""
     values = question.values

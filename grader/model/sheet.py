@@ -36,6 +36,12 @@ class Question:
         """The givens and constants that a notebook defines."""
         return self.givens | {constant.name: constant.value for constant in self.exercise.solver.constants}
 
+    @property
+    def slot_keys(self) -> list[str]:
+        """The key of every part, and of every cell of a table."""
+        names = (name for part in self.parts for name in (part.name, *(slot.name for slot in part.slots())))
+        return [self.key(name) for name in dict.fromkeys(names)]
+
     @cached_property
     def shown(self) -> Values:
         return Values(self.exercise.solver, self.values)

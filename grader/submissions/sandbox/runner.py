@@ -1,11 +1,11 @@
 """The sandbox as its callers see it."""
 
-import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Self
 
 from grader.errors import RadgraderError
+from grader.parallel import usable_cores
 from grader.submissions.notebook_cells import Notebook
 from grader.submissions.notebook_saved import printed_answers
 from grader.submissions.reading import Reading
@@ -38,7 +38,7 @@ class Sandbox:
         if not 0 < timeout <= MAX_TIMEOUT_SECONDS:
             raise RadgraderError(f"The time-out must be above 0 and at most {MAX_TIMEOUT_SECONDS} seconds.")
         self.timeout = float(timeout)
-        self.workers = workers or _usable_cores()
+        self.workers = workers or usable_cores()
         self.confined = confinement().holds
         if not (self.confined or trust):
             raise RadgraderError(
@@ -74,7 +74,3 @@ class Sandbox:
         from grader.submissions.sandbox.forked import ForkServer
 
         return ForkServer(access, preload, self.workers)
-
-
-def _usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

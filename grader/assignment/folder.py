@@ -1,0 +1,142 @@
+"""An assignment folder, opened."""
+
+import hashlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache, cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Self
+
+from grader.assignment.members import Member, issued_to
+from grader.assignment.record import Record
+from grader.assignment.settings import FILE_NAME as SETTINGS
+from grader.assignment.settings import read_settings
+from grader.bank import Bank
+from grader.errors import RadgraderError
+from grader.progress import Progress, silent
+from grader.resources import PACKAGE, TEMPLATES
+
+if TYPE_CHECKING:
+    from grader.assignment.plan import Plan
+    from grader.model.sheet import Sheet
+    from grader.sheets.templating import Templates
+
+ROSTER = "roster.csv"
+_LOCK = ".lock"
+_PLANS_KEPT = 8
+
+# By fingerprint, so that a server that opens the folder for each request loads its exercises once.
+_plans: dict[str, "Plan"] = {}
+_templates: dict[tuple[Path, str], "Templates"] = {}
+
+
+class Assignment:
+    """Settings and record. Exercises and templates load on first use, because SymPy is slow to import."""
+
+    def __init__(self, folder: Path | str) -> None:
+        self.path = Path(folder)
+        self.settings = read_settings(self.path)
+        self.own_folders = (
+            [self.path / self.settings.exercise_folder] if self.settings.exercise_folder else []
+        )
+        self.record = Record(self.path)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.record.close()
+
+    @cached_property
+    def bank(self) -> Bank:
+        return Bank(self.own_folders)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Changes with anything, apart from students' own data, that could change a sheet or a mark."""
+        files = [self.bank.path(name) for name in self.settings.all_exercises]
+        files += sorted(path for path in (self.path / "templates").rglob("*") if path.is_file())
+        return _hash_of(files, _engine_fingerprint() + self.settings.source)
+
+    @cached_property
+    def plan(self) -> "Plan":
+        from grader.assignment.plan import Plan
+
+        if len(_plans) > _PLANS_KEPT:
+            _plans.clear()
+        return _plans.get(self.fingerprint) or _plans.setdefault(
+            self.fingerprint, Plan(self.settings, self.bank)
+        )
+
+    @cached_property
+    def templates(self) -> "Templates":
+        from grader.sheets.templating import Templates
+
+        if len(_templates) > _PLANS_KEPT:
+            _templates.clear()
+        folder = self.path / "templates"
+        return _templates.setdefault((folder.absolute(), self.fingerprint), Templates(folder))
+
+    def sheet(self, member: Member) -> "Sheet":
+        """What was issued to a student and is still set, with today's points and tolerances."""
+        from grader.model.draws import completed
+        from grader.model.sheet import Heading, Question, Sheet
+
+        issued, settings = issued_to(self.record, member.id), self.settings
+        questions = []
+        for name in self.plan.exercises_of(member.id, issued):
+            if name in issued:
+                parts = tuple(part for part in self.plan.parts[name] if part.name in issued[name].parts)
+                exercise = self.plan.exercises[name]
+                questions.append(
+                    Question(exercise, completed(exercise, issued[name].variant, member.code), parts)
+                )
+        due = settings.deadline.shown(settings.deadline.due_for(member.id))
+        heading = Heading(settings.title, settings.course, due, settings.instructions, settings.paper)
+        return Sheet(member.student, member.code, tuple(q for q in questions if q.parts), heading)
+
+    def handout(self, member: Member, ending: str) -> Path:
+        return self.path / "handouts" / f"{member.stem}.{ending}"
+
+    def solution(self, member: Member) -> Path:
+        return self.path / "solutions" / f"{member.stem}.pdf"
+
+    def feedback(self, member: Member) -> Path:
+        return self.path / "feedback" / f"{member.stem}.html"
+
+    def is_own_file(self, path: Path) -> bool:
+        """Whether overwriting it would lose something that cannot be made again."""
+        own = (self.path / name for name in (ROSTER, SETTINGS, self.record.path.name))
+        return path.exists() and any(each.exists() and each.samefile(path) for each in own)
+
+    @contextmanager
+    def locked(self, progress: Progress = silent) -> Iterator[None]:
+        """One run at a time changes sheets or marks. The system frees the lock of a run that is killed."""
+        from filelock import FileLock, Timeout
+
+        lock = FileLock(self.path / _LOCK)
+        try:
+            try:
+                lock.acquire(blocking=False)
+            except Timeout:
+                progress("Waiting for another run", 0, None)
+                lock.acquire()
+        except OSError as error:
+            raise RadgraderError(f"Cannot write in {self.path}: {error.strerror}.") from error
+        try:
+            yield
+            self.record.commit()
+        finally:
+            lock.release()
+
+
+@cache
+def _engine_fingerprint() -> str:
+    return _hash_of(sorted([*PACKAGE.rglob("*.py"), *TEMPLATES.rglob("*.j2")]), "")
+
+
+def _hash_of(files: list[Path], text: str) -> str:
+    found = hashlib.sha256(text.encode())
+    for path in files:
+        found.update(hashlib.sha256(path.name.encode(errors="replace") + path.read_bytes()).digest())
+    return found.hexdigest()

@@ -1,0 +1,133 @@
+"""list, show, solve and mark."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from grader import trying
+from grader.atomic import write_atomically
+from grader.bank import list_exercises, load_exercise
+from grader.cli.output import print_json, print_table, printable
+from grader.errors import RadgraderError
+from grader.model import parts
+from grader.model.key import answer_data, question_data
+from grader.model.numbers import number_text
+from grader.model.quantities import Given
+from grader.model.sheet import Question
+
+
+def run_list(arguments: Namespace) -> None:
+    exercises = list_exercises()
+    if arguments.json:
+        print_json(
+            [
+                {
+                    "name": e.name,
+                    "title": e.title,
+                    "stars": e.stars,
+                    "topics": e.topics,
+                    "parts": list(e.parts),
+                }
+                for e in exercises
+            ]
+        )
+    else:
+        print_table([(e.name, "★" * e.stars, e.title, ", ".join(e.topics)) for e in exercises])
+
+
+def run_show(arguments: Namespace) -> None:
+    question = _question(arguments)
+    exercise, fill = question.exercise, question.shown.fill
+    print(f"{exercise.title} {'★' * exercise.stars}\n\n{fill(exercise.statement)}\n")
+    for assumption in exercise.assumptions:
+        print(f"- {fill(assumption)}")
+    print("\nGivens")
+    print_table(
+        [(g.name, g.as_text(question.values[g.name]), _range(g), g.meaning) for g in exercise.solver.givens],
+        "  ",
+    )
+    print("\nParts")
+    print_table(
+        [
+            (part.name, part.kind, f"{part.points:g} pt", " ".join(fill(part.prompt).split()))
+            for part in question.parts
+        ],
+        "  ",
+    )
+    _write_previews(question, arguments)
+
+
+def run_solve(arguments: Namespace) -> None:
+    question = _question(arguments)
+    if arguments.json:
+        print_json(question_data(question))
+    else:
+        print_question(question)
+
+
+def run_mark(arguments: Namespace) -> None:
+    mark = trying.mark(
+        arguments.part,
+        arguments.answer,
+        seed=arguments.seed,
+        givens=_pairs(arguments.set, "--set"),
+        earlier=_pairs(arguments.earlier, "--earlier"),
+    )
+    if arguments.json:
+        print_json(mark.as_json())
+    else:
+        print(f"{mark.verdict}, {mark.score:g} of {mark.max:g}. {printable(mark.message)}")
+
+
+def print_question(question: Question) -> None:
+    givens = question.exercise.solver.givens
+    print(
+        f"{question.exercise.name}: "
+        + ", ".join(f"{g.name} = {g.as_text(question.values[g.name])}" for g in givens)
+    )
+    print_table([(part.name, _answer(question, part)) for part in question.parts], "  ")
+
+
+def _answer(question: Question, part: parts.Part) -> str:
+    match part:
+        case parts.NumberPart():
+            return part.step.as_text(question.values[part.step.name])
+        case parts.TablePart():
+            return "; ".join(
+                ", ".join(step.as_text(question.values[step.name]) for step in row) for row in part.cells
+            )
+        case parts.CurvePart():
+            return f"sketch {question.right_letter(part)}"
+        case parts.TextPart():
+            return "marked by the instructor"
+    return str(answer_data(question, part))
+
+
+def _range(given: Given) -> str:
+    if given.count == 1:
+        return "fixed"
+    low, high = (number_text(float(given.low + index * given.step)) for index in (0, given.count - 1))
+    return f"{low} to {high}" + (f" above {given.above.name}" if given.above else "")
+
+
+def _question(arguments: Namespace) -> Question:
+    return trying.make_question(load_exercise(arguments.name), arguments.seed, _pairs(arguments.set, "--set"))
+
+
+def _pairs(words: list[str], option: str) -> dict[str, str]:
+    for word in words:
+        if "=" not in word:
+            raise RadgraderError(f"{option} takes NAME=VALUE, not {word.strip()!r}.")
+    return {name.strip(): value for name, _, value in (word.partition("=") for word in words)}
+
+
+def _write_previews(question: Question, arguments: Namespace) -> None:
+    if not (arguments.pdf or arguments.solution):
+        return
+    from grader.sheets.solution import solution_pdf
+    from grader.sheets.templating import Templates
+    from grader.sheets.worksheet import worksheet_pdf
+
+    for path, render in ((arguments.pdf, worksheet_pdf), (arguments.solution, solution_pdf)):
+        if path:
+            write_atomically(Path(path), render(trying.sample_sheet(question), Templates()))
+            print(f"\nWrote {path}")

@@ -1,0 +1,61 @@
+"""export."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from grader.assignment.folder import Assignment
+from grader.cli.output import print_notes
+from grader.errors import RadgraderError
+from grader.lms import exports
+
+_FILE_NAMES = {
+    "answers": "answers.csv",
+    "canvas": "canvas.csv",
+    "moodle": "moodle.csv",
+    "xlsx": "grades.xlsx",
+    "feedback": "feedback.zip",
+    "links": "links.csv",
+    "moodle-xml": "questions.xml",
+    "qti": "qti.zip",
+    "gradescope": "autograder.zip",
+}
+
+
+def run_export(arguments: Namespace) -> None:
+    with Assignment(arguments.folder) as assignment:
+        out = Path(arguments.out or assignment.path / "exports" / _FILE_NAMES[arguments.what])
+        if assignment.is_own_file(out):
+            raise RadgraderError(f"{out} is part of the assignment. Choose another name with --out.")
+        print_notes(_export(assignment, out, arguments))
+    print(f"Wrote {out}")
+
+
+def _export(assignment: Assignment, out: Path, arguments: Namespace) -> list[str]:
+    match arguments.what:
+        case "answers":
+            return exports.export_answer_table(assignment, out)
+        case "xlsx":
+            return exports.export_grades(assignment, out)
+        case "feedback":
+            return exports.export_feedback(assignment, out)
+        case "links":
+            from grader.portal.links import export_links
+
+            return export_links(assignment, out, arguments.url, arguments.revoke)
+        case "moodle-xml":
+            from grader.lms.moodle_xml import export_moodle_xml
+
+            return export_moodle_xml(assignment, out, arguments.variants)
+        case "qti":
+            from grader.lms.qti import export_qti
+
+            return export_qti(assignment, out, arguments.variants)
+        case "gradescope":
+            from grader.lms.gradescope import export_gradescope
+
+            return export_gradescope(assignment, out)
+    if not arguments.sheet:
+        raise RadgraderError(
+            f"Give the grade sheet that you downloaded from {arguments.what.title()} with --sheet."
+        )
+    return exports.export_gradebook(assignment, out, arguments.what, Path(arguments.sheet), arguments.column)

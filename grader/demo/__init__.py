@@ -1,0 +1,1 @@
+"""A sample class, with simulated submissions that are graded for real."""

@@ -1,0 +1,96 @@
+"""An assignment's grades, feedback and blank answer table, as files to take elsewhere."""
+
+import tempfile
+import zipfile
+from datetime import datetime
+from pathlib import Path
+from typing import Literal
+
+from grader.assignment.folder import Assignment
+from grader.assignment.grading import follow_class_list, settle
+from grader.assignment.members import all_members
+from grader.assignment.results import all_results
+from grader.assignment.summaries import write_grades
+from grader.atomic import write_atomically
+from grader.errors import RadgraderError
+from grader.lms.gradebook import fill_gradebook, submission_times
+from grader.model.parts import FunctionPart, NumberPart, Part, TablePart
+from grader.spreadsheets import write_rows
+from grader.submissions.answer_table import blank_table
+
+
+def export_answer_table(assignment: Assignment, out: Path) -> list[str]:
+    warnings = follow_class_list(assignment)
+    if out.exists():
+        raise RadgraderError(f"{out} exists, and may hold typed answers. Choose another name with --out.")
+    columns = [
+        c for name, parts in assignment.plan.parts.items() for part in parts for c in _columns(name, part)
+    ]
+    listed = (member for member in all_members(assignment.record) if member.listed)
+    rows = (
+        (m.student, m.code, {k for q in assignment.sheet(m).questions for k in q.slot_keys}) for m in listed
+    )
+    write_rows(out, blank_table(rows, columns))
+    return warnings
+
+
+def export_grades(assignment: Assignment, out: Path) -> list[str]:
+    warnings = _bring_up_to_date(assignment)
+    write_grades(assignment, out)
+    return warnings
+
+
+def export_gradebook(
+    assignment: Assignment, out: Path, platform: Literal["canvas", "moodle"], sheet: Path, column: str | None
+) -> list[str]:
+    """Each student's share of their own maximum, scaled to the platform's."""
+    warnings = _bring_up_to_date(assignment)
+    rows = [
+        (member.student, result.fraction, result.max) for member, result in all_results(assignment.record)
+    ]
+    return warnings + fill_gradebook(
+        platform,
+        sheet,
+        out,
+        [student for student, _, _ in rows],
+        {student.id: fraction for student, fraction, _ in rows},
+        title=assignment.settings.title,
+        maximum=max(maximum for _, _, maximum in rows),
+        column=column,
+    )
+
+
+def export_feedback(assignment: Assignment, out: Path) -> list[str]:
+    warnings = _bring_up_to_date(assignment)
+    with tempfile.TemporaryFile() as buffer:
+        with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
+            for member in all_members(assignment.record):
+                if (page := assignment.feedback(member)).exists():
+                    archive.write(page, page.name)
+        buffer.seek(0)
+        write_atomically(out, buffer.read())
+    return warnings
+
+
+def moodle_times(folder: Path, sheet: Path) -> dict[str, datetime]:
+    """The times of handing in, from a Moodle grading worksheet."""
+    with Assignment(folder) as assignment:
+        return submission_times(sheet, [member.student for member in all_members(assignment.record)])
+
+
+def _columns(exercise: str, part: Part) -> list[tuple[str, str]]:
+    if isinstance(part, NumberPart | TablePart):
+        return [(f"{exercise}.{slot.name}", slot.step.unit.text) for slot in part.slots()]
+    return [] if isinstance(part, FunctionPart) else [(f"{exercise}.{part.name}", "")]
+
+
+def _bring_up_to_date(assignment: Assignment) -> list[str]:
+    with assignment.locked():
+        warnings = follow_class_list(assignment)
+        settle(assignment)
+    results = [(result.score, result.pending) for _, result in all_results(assignment.record)]
+    if all(score is None for score, _ in results):
+        raise RadgraderError(f"Nothing has been graded yet. Run `radgrader grade {assignment.path}` first.")
+    if pending := sum(bool(pending) for _, pending in results):
+        warnings.append(f"{pending} students have written answers that are not marked yet, and count 0 here.")
+    return warnings

@@ -1,0 +1,78 @@
+"""Trying one exercise, with no assignment: solve it, mark an answer, preview its sheet."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from grader.bank import load_exercise
+from grader.errors import RadgraderError
+from grader.marking.marker import mark_reading
+from grader.marking.marks import Mark
+from grader.marking.typed import Unreadable, read_quantity
+from grader.model import draws
+from grader.model.exercise import Exercise
+from grader.model.key import question_data
+from grader.model.sheet import Heading, Question, Sheet
+from grader.model.sheet_code import make_sheet_code
+from grader.model.student import Student
+from grader.submissions.reading import Answer, Reading
+from grader.suggestions import nearest
+
+Givens = Mapping[str, float | str]
+
+
+def solve(exercise: str | Path, *, seed: int | None = None, givens: Givens | None = None) -> dict[str, Any]:
+    """Givens and answers in SI, of the example unless there is a seed. A bare value in `givens` is SI."""
+    return question_data(make_question(load_exercise(exercise), seed, givens))
+
+
+def mark(
+    part: str,
+    answer: Answer,
+    *,
+    seed: int | None = None,
+    givens: Givens | None = None,
+    earlier: Mapping[str, Answer] | None = None,
+) -> Mark:
+    """Mark an answer to a part such as "cupola.Q". `earlier` holds answers to other parts, by their names."""
+    exercise, _, name = part.rpartition(".")
+    if not exercise:
+        raise RadgraderError(f"Name the part as EXERCISE.PART, such as cupola.Q, not {part!r}.")
+    question = make_question(load_exercise(exercise), seed, givens)
+    answers = {question.key(each): typed for each, typed in {**(earlier or {}), name: answer}.items()}
+    for key in answers:
+        if key not in question.slot_keys:
+            hint = (
+                nearest(key, question.slot_keys, 0.85)
+                or f"Its parts are {', '.join(question.exercise.parts)}."
+            )
+            raise RadgraderError(f"There is no part {key!r}. {hint}")
+    whole = mark_reading([question], Reading("notebook", answers))[question.key(name.partition("[")[0])]
+    return whole.cells.get(name, whole)
+
+
+def make_question(exercise: Exercise, seed: int | None = None, givens: Givens | None = None) -> Question:
+    variant = draws.example(exercise) if seed is None else draws.draw(exercise, seed)
+    if givens:
+        chosen = {name: _si_value(exercise, name, value) for name, value in givens.items()}
+        variant = draws.with_givens(exercise, variant.values | chosen, "example" if seed is None else seed)
+    return Question.whole(exercise, variant)
+
+
+def sample_sheet(question: Question) -> Sheet:
+    code = make_sheet_code("preview", question.exercise.name)
+    return Sheet(Student("sample", "Sample Student"), code, (question,), Heading("Preview"))
+
+
+def _si_value(exercise: Exercise, name: str, value: float | str) -> float:
+    known = {given.name: given for given in exercise.solver.givens}
+    if name not in known:
+        hint = nearest(name, known) or f"Its givens are {', '.join(known)}."
+        raise RadgraderError(f"{exercise.name} has no given {name!r}. {hint}")
+    try:
+        readings = read_quantity(value, known[name].unit.si)
+    except Unreadable as error:
+        raise RadgraderError(f"The value of {name} cannot be read. {error}") from error
+    if len(readings) > 1:
+        raise RadgraderError(f"The value of {name} could be {readings[0].shown} or {readings[1].shown}.")
+    return readings[0].value

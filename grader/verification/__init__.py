@@ -1,0 +1,1 @@
+"""Checking an exercise over many draws."""
