@@ -1,14 +1,17 @@
 """Finding and loading exercise modules: the bank's, and an instructor's own."""
 
+import ast
 import sys
-import traceback
+import warnings
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
-from types import ModuleType
+from types import CodeType, ModuleType
 from typing import TYPE_CHECKING
 
 from grader.errors import ExerciseError, RadgraderError
+from grader.model.blame import located as located
+from grader.model.pitfalls import pitfalls
 from grader.resources import BANK
 from grader.suggestions import nearest
 from grader.text_files import decode_text
@@ -49,16 +52,24 @@ def modules_in(folder: Path) -> list[Path]:
 
 def load_exercise(name_or_file: str | Path) -> "Exercise":
     """An exercise of the bank by its name, or any exercise by its file."""
+    return load_file(file_of(name_or_file))
+
+
+def file_of(name_or_file: str | Path) -> Path:
     if isinstance(name_or_file, Path) or name_or_file.endswith(".py"):
-        return load_file(Path(name_or_file))
-    return Bank().load(name_or_file)
+        return Path(name_or_file)
+    return Bank().path(name_or_file)
 
 
 def load_file(path: Path) -> "Exercise":
+    return _run(path, read_source(path))
+
+
+def read_source(path: Path) -> str:
     try:
         if path.stat().st_size > MAX_MODULE_BYTES:
             raise ExerciseError(f"{path} is larger than {MAX_MODULE_BYTES // 2**20} MiB.")
-        return _run(path, decode_text(path.read_bytes()))
+        return decode_text(path.read_bytes())
     except OSError as error:
         raise RadgraderError(f"{path} cannot be read: {error.strerror}.") from error
 
@@ -72,11 +83,12 @@ def _run(path: Path, source: str) -> "Exercise":
     module = ModuleType(f"radgrader_exercise_{path.stem}")
     module.__file__ = str(path)
     sys.modules[module.__name__] = module
+    code = _compiled(path, source)
     try:
         # Otherwise SymPy turns 2*(1 - F) into 2 - 2*F, and the solution no longer shows what was written.
         with distribute(False):
-            exec(compile(source, path, "exec"), vars(module))
-    except Exception as error:  # an author's module may raise anything
+            exec(code, vars(module))
+    except (Exception, SystemExit) as error:  # an author's module may raise anything
         raise ExerciseError(located(error, path)) from error
     found = {value for value in vars(module).values() if isinstance(value, Exercise)}
     if len(found) != 1:
@@ -88,15 +100,32 @@ def _run(path: Path, source: str) -> "Exercise":
         )
     if not exercise.parts:
         raise ExerciseError(f"{path} asks nothing; add a part with ask().")
+    _check_wording(exercise, path, source)
     return exercise
 
 
-def located(error: Exception, path: Path) -> str:
-    """An author's error with its file, line and cause."""
-    if isinstance(error, SyntaxError) and error.filename == str(path):
-        return f"{path}, line {error.lineno}: {error.msg}"
-    lines = [
-        frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)
-    ]
-    cause = str(error) if isinstance(error, RadgraderError) else f"{type(error).__name__}: {error}"
-    return f"{path}, line {lines[-1]}: {cause}" if lines else cause
+def _compiled(path: Path, source: str) -> CodeType:
+    try:
+        with warnings.catch_warnings(action="ignore"):  # "\sigma" without an r means what it says
+            tree = ast.parse(source, path)
+            code = compile(tree, path, "exec")
+    except (SyntaxError, ValueError) as error:
+        raise ExerciseError(located(error, path)) from error
+    if found := min(pitfalls(tree, source), default=None):
+        raise ExerciseError(f"{path}, line {found[0]}: {found[1]}")
+    return code
+
+
+def _check_wording(exercise: "Exercise", path: Path, source: str) -> None:
+    from grader.model.values import INLINE_GIVEN, Values
+    from grader.model.wording import place_of, wording
+
+    shown = Values(exercise.solver, dict.fromkeys(exercise.solver.quantities, 1.0))
+    for text in wording(exercise):
+        if not isinstance(text, str):
+            raise ExerciseError(f"{path}: expected wording in quotes, not {text!r}")
+        try:
+            shown.fill(text)
+        except ExerciseError as error:
+            named = next(found[0] for found in INLINE_GIVEN.finditer(text) if repr(found[1]) in str(error))
+            raise ExerciseError(f"{place_of(named, source, path)}: {error}") from error

@@ -11,7 +11,7 @@ from types import FrameType
 import sympy
 
 from grader.errors import ExerciseError
-from grader.model.dimensions import check_dimension, dimension_of
+from grader.model.dimensions import UnitsDisagree, check_dimension, dimension_of, is_temperature_difference
 from grader.model.expressions import Expr, Expression
 from grader.model.notation import tex_of
 from grader.model.quantities import FRACTION, POSITIVE, SIGNED, Balance, Bounds, Given, Step, exact_si
@@ -54,7 +54,13 @@ class Definition:
 
         `above` makes the range count from another given. `within` is what is physically possible.
         """
-        parsed, high = parse_unit(unit), low if high is None else high
+        high = low if high is None else high
+        if not isinstance(unit, str) or any(isinstance(number, str) for number in (low, high, step)):
+            raise ExerciseError(
+                f'write a range as low, high, step, "unit", with decimal points, and a fixed value as '
+                f'given("{name}", "…", 9.81, unit="m/s²")'
+            )
+        parsed = parse_unit(unit)
         first, last, stride = (Decimal(str(number)) for number in (low, high, step))
         if stride <= 0 or last < first or (last - first) % stride:
             raise ExerciseError(f"steps of {step} do not lead from {low} to {high}")
@@ -105,6 +111,11 @@ class Definition:
         routes = tuple(self.solver.expression(route) for route in (expr, *also))
         for route in routes:
             check_dimension(route.expr, parsed.dimension, self.solver.quantities, name)
+        # Taken for a temperature, a rise of 20 K would be printed as −253 °C, and "20 °C" be marked wrong.
+        if parsed.is_absolute_temperature and is_temperature_difference(
+            routes[0].expr, self.solver.quantities
+        ):
+            raise UnitsDisagree(f'{name} is a difference of temperatures, so its unit is "ΔK", not "{unit}"')
         self.solver.add(
             Step(
                 name=checked_name(name),

@@ -9,13 +9,40 @@ import sympy
 from grader.errors import ExerciseError
 from grader.model.expressions import Expr, root
 from grader.model.quantities import Quantity
-from grader.model.units import DIMENSIONLESS, Dimension, make_dimension, name_dimension
+from grader.model.units import (
+    DIMENSIONLESS,
+    TEMPERATURE,
+    Dimension,
+    make_dimension,
+    name_dimension,
+    parse_unit,
+)
+
+_CELSIUS = '. "C" is the coulomb: write "°C"'
+_IN_KELVIN = ". In a formula every temperature is in kelvin already"
+_BARE_NUMBER = ". A number that has a unit is declared with given() or constant()"
+
+
+class UnitsDisagree(ExerciseError):
+    """A formula that cannot be right, because its units are not."""
 
 
 def check_dimension(expr: Expr, expected: Dimension, quantities: Mapping[str, Quantity], what: str) -> None:
     found = dimension_of(expr, quantities)
     if found != expected and expr != 0:
-        raise ExerciseError(f"{what} should be {_named(expected)}, but {expr} is {_named(found)}")
+        hint = _CELSIUS if found == TEMPERATURE and expected == parse_unit("C").dimension else ""
+        hint = hint or (_BARE_NUMBER if expr.is_number else "")
+        raise UnitsDisagree(
+            f"{what} should be {_named(expected)}, but {_written(expr)} is {_named(found)}{hint}"
+        )
+
+
+def is_temperature_difference(expr: Expr, quantities: Mapping[str, Quantity]) -> bool:
+    """Whether it rests on temperatures, yet stays the same when all of them rise alike."""
+    rise = sympy.Dummy()
+    known = {symbol: quantities[symbol.name].unit for symbol in expr.free_symbols}
+    risen = {symbol: symbol + rise for symbol, unit in known.items() if unit.is_absolute_temperature}
+    return len(risen) > 1 and not expr.has(root) and not sympy.expand(expr.xreplace(risen)).has(rise)
 
 
 def dimension_of(expr: Expr, quantities: Mapping[str, Quantity]) -> Dimension:
@@ -37,15 +64,18 @@ def dimension_of(expr: Expr, quantities: Mapping[str, Quantity]) -> Dimension:
         _common(expr.args, quantities)
         return DIMENSIONLESS
     for argument, wanted in zip(expr.args, getattr(expr, "takes", [()] * len(expr.args)), strict=True):
-        check_dimension(argument, wanted, quantities, f"an argument of {getattr(expr, 'tex', expr)}")
+        check_dimension(argument, wanted, quantities, f"an argument of {getattr(expr, 'tex', expr.func)}")
     return getattr(expr, "gives", DIMENSIONLESS)
 
 
 def _common(terms: Iterable[Expr], quantities: Mapping[str, Quantity]) -> Dimension:
     found = {dimension_of(term, quantities): term for term in terms if term != 0}
     if len(found) > 1:
-        clash = " and ".join(f"{term} is {_named(dimension)}" for dimension, term in found.items())
-        raise ExerciseError(f"the units of a sum disagree: {clash}")
+        clash = " and ".join(f"{_written(term)} is {_named(dimension)}" for dimension, term in found.items())
+        hint = ""
+        if DIMENSIONLESS in found and found[DIMENSIONLESS].is_number:
+            hint = _IN_KELVIN if 273 <= abs(found[DIMENSIONLESS]) <= 273.2 else _BARE_NUMBER
+        raise UnitsDisagree(f"the units of a sum disagree: {clash}{hint}")
     return next(iter(found), DIMENSIONLESS)
 
 
@@ -55,6 +85,11 @@ def _product(factors: Iterable[tuple[Dimension, Any]]) -> Dimension:
         for base, power in dimension:
             powers[base] += float(power) * float(exponent)
     return make_dimension(powers)
+
+
+def _written(expr: Expr) -> str:
+    plain = expr.xreplace({symbol: sympy.Symbol(symbol.name) for symbol in expr.free_symbols})
+    return str(sympy.sstr(plain, full_prec=False))
 
 
 def _named(dimension: Dimension) -> str:

@@ -71,6 +71,8 @@ class Exercise(Asking):
 
     def figure(self, alt: str) -> Callable[[Drawing], Drawing]:
         """Decorates `draw(fig, v)`. `alt` describes the figure to someone who cannot see it."""
+        if not isinstance(alt, str):
+            raise ExerciseError('describe the figure in words: @ex.figure("A wall with …")')
 
         def register(drawing: Drawing) -> Drawing:
             self.drawing, self.figure_alt = drawing, " ".join(alt.split())

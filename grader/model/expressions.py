@@ -18,7 +18,8 @@ _serial = itertools.count()
 class Expression:
     def __init__(self, expr: Expr) -> None:
         if isinstance(expr, bool) or not isinstance(expr, sympy.Basic | int | float):
-            raise ExerciseError(f"expected a number or an expression of givens and steps, not {expr!r}")
+            hint = ". Write a formula without quotes" if isinstance(expr, str) else ""
+            raise ExerciseError(f"expected a number or an expression of givens and steps, not {expr!r}{hint}")
         self.expr: Expr = sympy.S(expr)
         self.symbols: list[Expr] = sorted(self.expr.free_symbols, key=lambda symbol: symbol.name)
         self.names: tuple[str, ...] = tuple(symbol.name for symbol in self.symbols)

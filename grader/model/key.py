@@ -29,9 +29,9 @@ def answer_data(question: Question, part: parts.Part) -> Any:
         case parts.TablePart():
             return [[values[step.name] for step in row] for row in part.cells]
         case parts.FormulaPart() | parts.FunctionPart():
-            return _text(_formula(question.exercise, part))
+            return as_typed(_formula(question.exercise, part))
         case parts.EquationPart():
-            return f"{_text(part.balance.left.expr)} = {_text(part.balance.right.expr)}"
+            return f"{as_typed(part.balance.left.expr)} = {as_typed(part.balance.right.expr)}"
         case parts.CurvePart():
             return [list(point) for point in question.curve(part)]
         case parts.ChoicePart():
@@ -74,6 +74,6 @@ def _formula(exercise: Exercise, part: parts.FormulaPart | parts.FunctionPart) -
 
 
 @cache
-def _text(expr: Expr) -> str:
+def as_typed(expr: Expr) -> str:
     plain = expr.xreplace({symbol: sympy.Symbol(symbol.name) for symbol in expr.free_symbols})
     return str(plain.replace(root, lambda x, n: sympy.Pow(x, 1 / n, evaluate=False))).replace("log(", "ln(")

@@ -61,7 +61,7 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
 
     def _print_Add(self, total: Expr, order: object = None) -> str:
         text = ""
-        for term in sorted(total.args, key=lambda t: (_is_negative(t), self._places(t))):
+        for term in self._ordered(total.args):
             negative = _is_negative(term)
             size = self._product(term.args[1:], -term.args[0]) if negative and term.is_Mul else None
             text += (" - " if negative else " + ") + (size or self._factor(abs(term) if negative else term))
@@ -125,8 +125,23 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
     def _bracketed(self, expr: Expr) -> str:
         return rf"\left({self._print(expr)}\right)"
 
+    def _ordered(self, terms: tuple[Expr, ...]) -> list[Expr]:
+        """Added terms before subtracted ones, then by their latest symbol, then by their earliest.
+
+        Among products, a law of nature leads, as emission does before reflection.
+        """
+        are_products = all(term.is_Mul for term in terms)
+
+        def order(term: Expr) -> tuple[object, ...]:
+            known = (self.quantities[symbol.name] for symbol in term.free_symbols)
+            leads = are_products and any(isinstance(quantity, Constant) for quantity in known)
+            places = self._places(term)
+            return _is_negative(term), not leads, places[:1], places[-1:], places
+
+        return sorted(terms, key=order)
+
     def _places(self, expr: Expr) -> list[int]:
-        """Terms and factors follow the order in which their symbols were declared."""
+        """Where its symbols were declared, the latest first."""
         symbols = [s.name for s in expr.free_symbols if not isinstance(self.quantities[s.name], Constant)]
         return sorted((self.position[name] for name in symbols), reverse=True)
 

@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import Literal
 
+from grader.errors import ExerciseError
+from grader.model.blame import located
 from grader.model.exercise import Exercise
 from grader.model.numbers import round_up
 from grader.model.parts import LETTERS, ChoicePart, CurvePart, FunctionPart, Part
@@ -65,7 +68,14 @@ class Question:
     def curve(self, part: CurvePart, count: int = 41) -> list[tuple[float, float]]:
         """The reference curve, in SI."""
         end = part.x_unit.to_si(self.span(part))
-        return [(x, part.function(x, self.values)) for x in (end * i / (count - 1) for i in range(count))]
+        try:
+            return [
+                (x, float(part.function(x, self.values)))
+                for x in (end * i / (count - 1) for i in range(count))
+            ]
+        except Exception as error:  # an author's function may raise anything
+            file = Path(part.limit.origin.rpartition(", line ")[0])
+            raise ExerciseError(f"{located(error, file)} (in the curve {part.name})") from error
 
     def calls(self, part: FunctionPart) -> list[dict[str, float]]:
         """All values of each hidden call."""

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from grader.errors import ExerciseError
 from grader.model.solver import Solver
+from grader.suggestions import nearest
 
 INLINE_GIVEN = re.compile(r"\{\{ *([^\W\d]\w*) *\}\}(?!\})")
 
@@ -34,4 +35,7 @@ class Values:
 
     def _check(self, name: str) -> None:
         if name not in self._known:
-            raise ExerciseError(f"{name!r} is not a given; figures and wording show givens only")
+            hint = nearest(name, self._known)
+            raise ExerciseError(
+                f"{name!r} is not a given; figures and wording show givens only. {hint}".strip()
+            )
