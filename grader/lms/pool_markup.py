@@ -1,0 +1,90 @@
+"""HTML and XML for question pools. Moodle and Canvas both typeset LaTeX in the page with MathJax."""
+
+import base64
+import re
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from typing import Any
+from xml.etree import ElementTree
+
+from markdown_it import MarkdownIt
+from markdown_it.token import Token
+from markupsafe import Markup, escape
+
+from grader.sheets.markdown import new_parser
+from grader.sheets.pictures import Picture
+from grader.sheets.templating import Templates
+
+TEMPLATE = "lms/question.html.j2"
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NAME_CHARACTERS = 150  # the platforms store 255, and a number or an exercise's name is added
+_IMAGE_SCALE = 0.8  # at which a figure's lettering is as large as the page's
+
+
+class Page:
+    """What the template writes with. It collects the image files that the HTML refers to."""
+
+    def __init__(self, templates: Templates, image_prefix: str) -> None:
+        self._templates, self._image_prefix = templates, image_prefix
+        self.images: dict[str, bytes] = {}
+
+    def call(self, macro: str, *arguments: object) -> str:
+        return self._templates.call(TEMPLATE, macro, self, *arguments).strip()
+
+    def image(self, picture: Picture, name: str) -> Markup:
+        png = self.images[f"{name}.png"] = base64.b64decode(picture.png_uri.partition(",")[2])
+        width = round(_IMAGE_SCALE * int.from_bytes(png[16:20], "big"))
+        tag = Markup('<img src="{}{}.png" alt="{}" width="{}" style="max-width: 100%; height: auto">')
+        return tag.format(self._image_prefix, name, picture.alt, width)
+
+    @staticmethod
+    @lru_cache(maxsize=4096)
+    def markdown(text: str) -> Markup:
+        return Markup(_renderer().render(text).replace("<table>", '<table border="1" cellpadding="4">'))
+
+    @staticmethod
+    @lru_cache(maxsize=4096)
+    def inline(text: str) -> Markup:
+        return Markup(_renderer().renderInline(text))
+
+    @staticmethod
+    def math(tex: str, display: bool = False) -> Markup:
+        # Canvas loads MathJax for $$, but not for \[.
+        return Markup("$${}$$" if display else r"\({}\)").format(" ".join(tex.split()))
+
+
+def plain_name(text: str) -> str:
+    return " ".join(_NOT_IN_XML.sub(" ", text).split())[:_NAME_CHARACTERS]
+
+
+def add(parent: ElementTree.Element, path: str, text: str = "", /, **attributes: str) -> ElementTree.Element:
+    """New nested elements, such as "name/text". The innermost gets the text and attributes."""
+    for tag in path.split("/"):
+        parent = ElementTree.SubElement(parent, tag)
+    parent.text = text
+    parent.attrib.update(attributes)
+    return parent
+
+
+def xml_bytes(root: ElementTree.Element) -> bytes:
+    ElementTree.indent(root)
+    text = _NOT_IN_XML.sub("", ElementTree.tostring(root, encoding="unicode"))
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'.encode()
+
+
+@cache
+def _renderer() -> MarkdownIt:
+    parser = new_parser()
+    for rule in ("math_inline", "math_inline_double", "math_block"):
+        parser.add_render_rule(rule, _math)
+    parser.add_render_rule("text", _text)
+    return parser
+
+
+def _math(_renderer: Any, tokens: Sequence[Token], index: int, *_: Any) -> str:
+    return str(Page.math(tokens[index].content, tokens[index].type != "math_inline"))
+
+
+def _text(_renderer: Any, tokens: Sequence[Token], index: int, *_: Any) -> str:
+    """MathJax finds no delimiter that has an element to itself."""
+    return re.sub(r"[\\$]", r"<span>\g<0></span>", str(escape(tokens[index].content)))
