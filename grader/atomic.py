@@ -3,19 +3,28 @@
 import contextlib
 import os
 import stat
+from collections.abc import Iterator
 from pathlib import Path
+from typing import BinaryIO
 
 from grader.errors import RadgraderError
 
 
 def write_atomically(path: Path, data: bytes, *, durable: bool = False) -> None:
     """With `durable`, the file is on the disk when this returns, and survives a power cut."""
+    with replacing(path, durable=durable) as file:
+        file.write(data)
+
+
+@contextlib.contextmanager
+def replacing(path: Path, *, durable: bool = False) -> Iterator[BinaryIO]:
+    """A file to write piece by piece, which takes the path's place if all goes well."""
     # A short name of its own, so that the longest name the system allows can still be written.
     temporary = path.parent / f".radgrader-{os.urandom(8).hex()}.tmp"
     try:
         new_folders = _make_folders(path.parent)
         with temporary.open("xb") as file:
-            file.write(data)
+            yield file
             if durable:
                 file.flush()
                 os.fsync(file.fileno())
@@ -30,6 +39,12 @@ def write_atomically(path: Path, data: bytes, *, durable: bool = False) -> None:
         if isinstance(error, OSError):
             raise RadgraderError(f"Cannot write {path}: {_cause(path, error)}.") from error
         raise
+
+
+def remove_leftovers(folder: Path) -> None:
+    """The half-written files of a run that was killed. Call only while nothing else writes there."""
+    for path in folder.glob(".radgrader-*.tmp"):
+        path.unlink(missing_ok=True)
 
 
 def _make_folders(folder: Path) -> list[Path]:

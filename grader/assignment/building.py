@@ -40,6 +40,7 @@ def build(folder: Path | str, formats: Sequence[str] = FORMATS, *, progress: Pro
                 f"There is no format {name!r}. {nearest(name, FORMATS) or 'Use notebook or pdf.'}"
             )
     with Assignment(folder) as assignment, assignment.locked(progress):
+        assignment.sweep()
         listed = issue(assignment, progress)
         written = _write_sheets(assignment, listed, [*dict.fromkeys(formats), "solution"], progress)
         if "pdf" in formats:

@@ -11,6 +11,7 @@ from grader.assignment.members import Member, issued_to
 from grader.assignment.record import Record
 from grader.assignment.settings import FILE_NAME as SETTINGS
 from grader.assignment.settings import read_settings
+from grader.atomic import remove_leftovers
 from grader.bank import Bank
 from grader.errors import RadgraderError
 from grader.progress import Progress, silent
@@ -108,6 +109,11 @@ class Assignment:
         """Whether overwriting it would lose something that cannot be made again."""
         own = (self.path / name for name in (ROSTER, SETTINGS, self.record.path.name))
         return path.exists() and any(each.exists() and each.samefile(path) for each in own)
+
+    def sweep(self) -> None:
+        """Call with the folder locked."""
+        for name in (".", "handouts", "solutions", "feedback"):
+            remove_leftovers(self.path / name)
 
     @contextmanager
     def locked(self, progress: Progress = silent) -> Iterator[None]:

@@ -62,6 +62,7 @@ def grade(
     """
     running = Running(saved, timeout, trust)
     with Assignment(folder) as assignment, assignment.locked(progress):
+        assignment.sweep()
         notices = follow_class_list(assignment)
         sources = [Path(path) for path in paths] or [
             p for p in [assignment.path / "submissions"] if p.exists()

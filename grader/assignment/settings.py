@@ -23,6 +23,13 @@ _TOP_KEYS = (
     *("format", "secret", "title", "course", "instructions", "paper", "due", "timezone"),
     *("exercises", "exercise_folder", "pool", "exercise", "marking", "portal", "extensions"),
 )
+_SECTIONS = {
+    "marking": ("follow_through", "show_answers", "late_penalty"),
+    "portal": ("attempts", "accept_late", "feedback", "solutions"),
+}
+_HOMES = dict.fromkeys(_TOP_KEYS, "above the first [section]") | {
+    key: f"under [{section}]" for section, keys in _SECTIONS.items() for key in keys
+}
 
 
 @dataclass(frozen=True)
@@ -88,7 +95,7 @@ def read_settings(folder: Path) -> Settings:
     version = content.get("format", SETTINGS_FORMAT)
     if isinstance(version, int) and version > SETTINGS_FORMAT:
         raise RadgraderError(f"{path} has format {version}, from a later radgrader. Upgrade to open it.")
-    settings = _settings(Table(content, str(path), _TOP_KEYS), source)
+    settings = _settings(Table(content, str(path), _TOP_KEYS, _HOMES), source)
     _check_names(settings, path)
     return settings
 
@@ -107,8 +114,7 @@ def _settings(top: Table, source: str) -> Settings:
         raise RadgraderError(
             f"{top.where}: secret should be random text of {MIN_SECRET_LENGTH} characters or more."
         )
-    marking = top.table("marking", ("follow_through", "show_answers", "late_penalty"))
-    portal = top.table("portal", ("attempts", "accept_late", "feedback", "solutions"))
+    marking, portal = (top.table(section, keys) for section, keys in _SECTIONS.items())
     pools, exercises = top.content.get("pool", []), top.table("exercise")
     return Settings(
         source=source,

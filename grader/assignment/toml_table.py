@@ -1,7 +1,7 @@
 """Reading a TOML table strictly: every key is known, and every value has its type."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import Any, NoReturn
 
 from grader.errors import RadgraderError
@@ -9,21 +9,29 @@ from grader.suggestions import nearest
 
 
 class Table:
-    def __init__(self, content: Any, where: str, known: Collection[str] | None = None) -> None:
-        self.where = where
+    def __init__(
+        self,
+        content: Any,
+        where: str,
+        known: Collection[str] | None = None,
+        homes: Mapping[str, str] | None = None,
+    ) -> None:
+        """`homes` says where keys belong, for one that has strayed into this table."""
+        self.where, self.homes = where, homes or {}
         if not isinstance(content, dict):
             raise RadgraderError(f"{where} should be a table of settings.")
         self.content: dict[str, Any] = content
         for key in content:
             if known is not None and key not in known:
-                hint = nearest(key, known) or f"The settings here are {', '.join(known)}."
+                strayed = f"It belongs {self.homes[key]}." if key in self.homes else ""
+                hint = strayed or nearest(key, known) or f"The settings here are {', '.join(known)}."
                 raise RadgraderError(f"{where}: there is no setting {key!r}. {hint}")
 
     def refuse(self, key: str, wanted: str) -> NoReturn:
         raise RadgraderError(f"{self.where}: {key} should be {wanted}, not {self.content.get(key)!r}.")
 
     def table(self, key: str, known: Collection[str] | None = None) -> "Table":
-        return Table(self.content.get(key, {}), f"{self.where}, [{key}]", known)
+        return Table(self.content.get(key, {}), f"{self.where}, [{key}]", known, self.homes)
 
     def text(self, key: str, default: str = "") -> str:
         value = self.content.get(key, default)

@@ -1,6 +1,5 @@
 """An assignment's grades, feedback and blank answer table, as files to take elsewhere."""
 
-import tempfile
 import zipfile
 from datetime import datetime
 from pathlib import Path
@@ -11,7 +10,7 @@ from grader.assignment.grading import follow_class_list, settle
 from grader.assignment.members import all_members
 from grader.assignment.results import all_results
 from grader.assignment.summaries import write_grades
-from grader.atomic import write_atomically
+from grader.atomic import replacing
 from grader.errors import RadgraderError
 from grader.lms.gradebook import fill_gradebook, submission_times
 from grader.model.parts import FunctionPart, NumberPart, Part, TablePart
@@ -62,13 +61,13 @@ def export_gradebook(
 
 def export_feedback(assignment: Assignment, out: Path) -> list[str]:
     warnings = _bring_up_to_date(assignment)
-    with tempfile.TemporaryFile() as buffer:
-        with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
-            for member in all_members(assignment.record):
-                if (page := assignment.feedback(member)).exists():
-                    archive.write(page, page.name)
-        buffer.seek(0)
-        write_atomically(out, buffer.read())
+    with (
+        replacing(out) as file,
+        zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive,
+    ):
+        for member in all_members(assignment.record):
+            if (page := assignment.feedback(member)).exists():
+                archive.write(page, page.name)
     return warnings
 
 

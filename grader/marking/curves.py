@@ -16,6 +16,7 @@ Points = list[tuple[float, float]]
 # As shares of the whole change from the start to the limit.
 LEVEL_TOLERANCE = 0.05
 WIGGLE = 0.02
+_LAST_QUARTER = 0.2  # a straight line still gains 0.25 there
 _ROUNDED_TEMPERATURE = 0.5  # kelvin, for whole degrees
 
 _SKETCH_FAULTS = {
@@ -74,7 +75,9 @@ def _faults(part: CurvePart, points: Points, start: float, limit: float, referen
     # A curve that stops early counts if it has come most of the way, and is where the true one is by then.
     true_then = _value_at(reference, xs[-1]) if reference else limit
     on_its_way = progress[-1] > 0.85 and abs(points[-1][1] - true_then) <= level * abs(change)
-    if not (on_its_way or abs(progress[-1] - 1) <= level) or max(progress) > 1 + level:
+    late_gain = (points[-1][1] - _value_at(points, xs[-1] - width / 4)) / change
+    is_level = late_gain <= _LAST_QUARTER * abs(gain)
+    if not (is_level and (on_its_way or abs(progress[-1] - 1) <= level)) or max(progress) > 1 + level:
         faults.append("It does not level off at the steady value.")
     return faults
 

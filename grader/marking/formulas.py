@@ -11,7 +11,7 @@ from grader.marking.typed import Formula, Unreadable, read_formula, read_quantit
 from grader.marking.working import Slip, Working, is_worth_following, stand_ins
 from grader.model.expressions import Expression
 from grader.model.parts import FormulaPart, Slot, default_tolerance
-from grader.model.quantities import Given, Quantity
+from grader.model.quantities import Constant, Given, Quantity
 from grader.model.solver import Override
 from grader.submissions.reading import Answer
 
@@ -119,8 +119,9 @@ def _is_worth_following(working: Working, part: FormulaPart, formula: Formula) -
 
 def _has_the_right_unit(working: Working, part: FormulaPart, formula: Formula) -> bool:
     """Whether the formula scales as it should when the base units change."""
-    if formula.has_decimals:
-        return bool(formula.symbols)  # a number may carry a unit of its own
+    constants = [quantity.value for quantity in part.symbols if isinstance(quantity, Constant)]
+    if any(0.01 < number / constant < 100 for number in formula.numbers for constant in constants):
+        return True  # such a number stands for the constant, and carries its unit
     bases = sorted({base for quantity in (*part.symbols, part.step) for base, _ in quantity.unit.dimension})
 
     def scale(quantity: Quantity) -> float:

@@ -1,14 +1,13 @@
 """The whole class in one PDF, ready to print double-sided."""
 
 import io
-import os
 import re
 from array import array
 from collections.abc import Iterable
-from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from grader.atomic import replacing
 from grader.errors import RadgraderError
 from grader.sheets.pdf_objects import REFERENCE, PdfObjects, entry, references, with_entries
 
@@ -19,20 +18,11 @@ _NOT_PRINTED = re.compile(rb"/(?:Annots|Parent|StructParents)\b\s*(?:\[[^\]]*\]|
 
 def write_print_file(pdfs: Iterable[Path], out: Path) -> None:
     """Each worksheet starts on a front side. Only one of them is in memory at a time."""
-    temporary = out.parent / f".radgrader-{os.urandom(8).hex()}.tmp"
-    try:
-        out.parent.mkdir(parents=True, exist_ok=True)
-        with temporary.open("xb") as file:
-            joined = _Joined(file)
-            for path in pdfs:
-                joined.add(path)
-            joined.finish()
-        temporary.replace(out)
-    except OSError as error:
-        raise RadgraderError(f"Cannot write {out}: {error.strerror}.") from error
-    finally:
-        with suppress(OSError):
-            temporary.unlink()
+    with replacing(out) as file:
+        joined = _Joined(file)
+        for path in pdfs:
+            joined.add(path)
+        joined.finish()
 
 
 class _Joined:

@@ -35,10 +35,13 @@ class Formula:
         return frozenset(leaf.name for leaf in leaves(self._tree) if isinstance(leaf, Symbol))
 
     @cached_property
+    def numbers(self) -> list[float]:
+        return [leaf.value for leaf in leaves(self._tree) if isinstance(leaf, Number)]
+
+    @cached_property
     def has_decimals(self) -> bool:
         """Whether it holds a number that may be rounded: 3.14, but not 2, 0.5 or 0.25."""
-        numbers = (leaf.value for leaf in leaves(self._tree) if isinstance(leaf, Number))
-        return any(number % 0.25 for number in numbers)
+        return any(number % 0.25 for number in self.numbers)
 
     @cached_property
     def latex(self) -> str:
