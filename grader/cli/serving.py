@@ -1,0 +1,41 @@
+"""serve."""
+
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from grader.cli.output import print_notes
+from grader.errors import RadgraderError
+
+
+def run_serve(arguments: Namespace) -> None:
+    if arguments.folder is None and not arguments.practice:
+        raise RadgraderError("Name an assignment's folder, or give --practice.")
+    from grader.assignment.running import Running
+    from grader.portal.app import create_app, open_site
+    from grader.portal.links import LOOPBACK, SECRET_FILE
+    from grader.portal.server import listen, log_to_standard_error
+
+    log_to_standard_error()
+    folder = None if arguments.folder is None else Path(arguments.folder)
+    running = Running(arguments.saved, arguments.timeout, arguments.trust)
+    site, notices = open_site(folder, running, practice=arguments.practice)
+    app = create_app(site, behind_proxy=arguments.behind_proxy)
+    server, address = listen(app, arguments.host, arguments.port, behind_proxy=arguments.behind_proxy)
+    if arguments.host not in LOOPBACK and not arguments.behind_proxy:
+        notices.append("Traffic is not encrypted. For a class, serve on loopback behind a TLS proxy.")
+    print_notes(notices)
+    print(f"Serving on {address}")
+    if site.practice:
+        print(f"Practice: {address}/practice")
+    if site.course:
+        print(f"Instructor: {address}/instructor, with the secret in {site.course.folder.path / SECRET_FILE}")
+        site.course.worker.start()
+    print("Press Ctrl-C to stop.", flush=True)
+    server.run()  # returns on Ctrl-C
+    if site.course:
+        print(
+            "Finishing the grading in hand. What is still queued is graded at the next start.",
+            file=sys.stderr,
+        )
+        site.course.worker.stop()

@@ -1,0 +1,1 @@
+"""The web pages: handing in, practice and the instructor's desk."""

@@ -1,0 +1,122 @@
+"""The Flask application: its pages, and what holds for every request."""
+
+import logging
+from datetime import UTC, datetime
+from pathlib import Path
+
+from flask import Flask, Response, abort, g, request
+from werkzeug.exceptions import HTTPException
+from werkzeug.middleware.proxy_fix import ProxyFix
+
+from grader.assignment.grading import follow_class_list
+from grader.assignment.running import Running
+from grader.errors import RadgraderError
+from grader.portal import entry_pages, instructor_pages, limits, practice_pages, student_pages
+from grader.portal.handing_in import TOO_LARGE
+from grader.portal.links import instructor_secret, new_token
+from grader.portal.live_folder import LiveFolder
+from grader.portal.practice import Practice
+from grader.portal.site import Course, Site, page, site
+from grader.portal.standing import release_notices
+from grader.portal.worker import Worker
+
+log = logging.getLogger(__name__)
+
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; img-src data:; "
+        "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+    ),
+    "Referrer-Policy": "no-referrer",
+    "X-Content-Type-Options": "nosniff",
+    "X-Robots-Tag": "noindex",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Cache-Control": "no-store",
+}
+_HAND_INS = ("student.upload", "student.hand_in")
+
+
+def open_site(folder: Path | None, running: Running, *, practice: bool) -> tuple[Site, list[str]]:
+    """With notices for the instructor. The course's worker is not yet started."""
+    if folder is None:
+        key = new_token()
+        return Site(key, None, Practice(key)), []
+    live = LiveFolder(folder)
+    with live.open()[0] as assignment:
+        record = assignment.record
+        notices = follow_class_list(assignment) + release_notices(assignment.settings)
+        record.begin()
+        key = record.recall("portal key") or new_token()
+        record.remember("portal key", key)
+        record.commit()
+        course = Course(live, Worker(live, running), instructor_secret(assignment))
+        opened = Site(key, course, Practice(key) if practice else None)
+        if not record.value("SELECT count(*) FROM links"):
+            notices.append(f"Students have no links yet. `radgrader export {folder} links` writes them.")
+        if opened.practice and (both := opened.practice.exercises.keys() & assignment.plan.exercises.keys()):
+            notices.append(
+                f"Practice shows the working of {', '.join(sorted(both))}, which this assignment also sets. "
+                "The numbers differ, but formulas and choices do not."
+            )
+    return opened, notices + [course.worker.notice] * bool(course.worker.notice)
+
+
+def create_app(served: Site, *, behind_proxy: bool = False) -> Flask:
+    app = Flask(__name__, static_folder=None)
+    app.extensions["site"] = served
+    app.config.update(MAX_CONTENT_LENGTH=limits.MAX_FORM_BYTES, MAX_FORM_MEMORY_SIZE=limits.MAX_FORM_BYTES)
+    app.before_request(_begin)
+    app.after_request(_add_headers)
+    app.teardown_request(_close)
+    app.register_error_handler(Exception, _error_page)
+    for module in (entry_pages, student_pages, instructor_pages, practice_pages):
+        app.register_blueprint(module.pages)
+    if behind_proxy:
+        app.wsgi_app = ProxyFix(app.wsgi_app, x_host=1, x_prefix=1)  # type: ignore[method-assign]
+    return app
+
+
+def _begin() -> None:
+    g.now = datetime.now(UTC)
+    if request.endpoint == "student.upload":
+        request.max_content_length = limits.MAX_UPLOAD_BYTES + limits.MAX_FORM_BYTES
+    # This also covers the forms that have no session, and so no token.
+    if request.method == "POST" and request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site"):
+        abort(403, "This form was sent from another site, so nothing was saved.")
+
+
+def _add_headers(response: Response) -> Response:
+    may_be_cached = response.cache_control.max_age is not None
+    response.headers.update({k: v for k, v in _HEADERS.items() if k != "Cache-Control" or not may_be_cached})
+    return response
+
+
+def _close(_: BaseException | None) -> None:
+    if opened := g.pop("assignment", None):
+        opened.record.close()
+
+
+def _error_page(error: Exception) -> Response:
+    if isinstance(error, HTTPException):
+        status, message = error.code or 500, error.description
+        if status == 413 and message == type(error).description:
+            is_upload = request.endpoint == "student.upload"
+            message = TOO_LARGE if is_upload else f"A form may hold {limits.MAX_FORM_BYTES >> 20} MiB."
+        elif status == 404 and message == type(error).description:
+            message = "There is no such page."
+    else:
+        # The endpoint, never the path: a link's path holds its token.
+        is_ours = isinstance(error, RadgraderError)
+        log.error("%s failed: %s", request.endpoint, error, exc_info=None if is_ours else error)
+        status = 503 if is_ours else 500
+        message = "The server has a problem. Try again in a moment, and tell your instructor if it lasts."
+        if is_ours and g.get("role") == "instructor":
+            message = str(error)
+    heading = "That did not work"
+    if request.endpoint in _HAND_INS:
+        # After a failure of ours the work may or may not be stored. Sending it again is always safe.
+        heading = "Not handed in" if status < 500 else "No receipt: hand it in again"
+    response = page("message", status, using=site().templates, heading=heading, message=message)
+    if status == 429:
+        response.headers["Retry-After"] = "60"
+    return response

@@ -1,0 +1,60 @@
+"""Attempts as the student's and the instructor's pages show them."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import PurePosixPath
+
+from flask import Response, abort
+
+from grader.assignment.attempts import Attempt, content_of, reading_of
+from grader.assignment.feedback import answer_text
+from grader.assignment.members import Member
+from grader.portal.site import assignment, download
+from grader.portal.standing import Standing
+from grader.submissions.reading import Reading
+
+_ENDINGS = {"notebook": "ipynb", "pdf": "pdf", "table": "json", "web": "json"}
+
+
+@dataclass(frozen=True)
+class AttemptView:
+    attempt: Attempt
+    number: int  # among the student's own, in the order they first came
+    counts: bool
+    is_late: bool
+
+    @property
+    def reading(self) -> Reading:
+        return reading_of(assignment().record, self.attempt) if self.attempt.version else Reading("table")
+
+    @property
+    def answers(self) -> dict[str, str]:
+        return {key: answer_text(answer) for key, answer in self.reading.answers.items()}
+
+
+def attempt_views(standing: Standing) -> list[AttemptView]:
+    """The latest first."""
+    numbers = sorted(attempt.id for attempt in standing.attempts)
+    counting = standing.counting
+    return [
+        AttemptView(attempt, numbers.index(attempt.id) + 1, attempt == counting, _is_late(standing, attempt))
+        for attempt in reversed(standing.attempts)
+    ]
+
+
+def numbered(standing: Standing, number: int) -> AttemptView:
+    return next((view for view in attempt_views(standing) if view.number == number), None) or abort(404)
+
+
+def attempt_file(member: Member, view: AttemptView) -> Response:
+    """Under a name of our own, so that a notebook sent as page.html is not saved as a page."""
+    attempt = view.attempt
+    is_script = attempt.kind == "notebook" and PurePosixPath(attempt.receipt.name).suffix == ".py"
+    name = f"{member.stem}-{view.number}.{'py.txt' if is_script else _ENDINGS[attempt.kind]}"
+    return download(content_of(assignment().record, attempt), name)
+
+
+def _is_late(standing: Standing, attempt: Attempt) -> bool:
+    if (seconds := attempt.receipt.handed_in) is None:
+        return attempt.receipt.late
+    return standing.settings.deadline.days_late(attempt.student, datetime.fromtimestamp(seconds, UTC)) > 0

@@ -1,0 +1,42 @@
+"""An assignment folder that the instructor may edit while it is served."""
+
+import copy
+import logging
+from pathlib import Path
+
+from grader.assignment.folder import Assignment
+from grader.assignment.record import Record
+from grader.errors import RadgraderError
+
+log = logging.getLogger(__name__)
+
+
+class LiveFolder:
+    """Edits take effect at once. While one is broken, the last settings that worked stand in."""
+
+    def __init__(self, path: Path) -> None:
+        self.path, self.fault = path, ""
+        with self._read() as assignment:
+            self._last_good = assignment
+
+    def open(self) -> tuple[Assignment, str]:
+        """An assignment for this thread to use and close, and what is wrong with the folder, if anything."""
+        try:
+            assignment = self._last_good = self._read()
+            fault = ""
+        except (RadgraderError, OSError) as error:
+            assignment, fault = copy.copy(self._last_good), str(error)
+            assignment.record = Record(self.path)
+        if fault and fault != self.fault:
+            log.warning("%s The earlier settings stay in force until that is mended.", fault)
+        self.fault = fault
+        return assignment, fault
+
+    def _read(self) -> Assignment:
+        assignment = Assignment(self.path)
+        try:
+            _ = assignment.plan, assignment.templates  # both load on first use, and may fail then
+        except BaseException:
+            assignment.record.close()
+            raise
+        return assignment

@@ -1,0 +1,83 @@
+"""Practice. Nothing is stored: the address names the draw, and the form carries the answers."""
+
+from flask import Blueprint, abort, request
+from werkzeug.wrappers import Response
+
+from grader.assignment.feedback import question_feedback
+from grader.assignment.record import Record
+from grader.marking.marker import mark_reading
+from grader.model.parts import TextPart
+from grader.model.sheet import Question
+from grader.portal import sessions
+from grader.portal.forms import posted_answers, preview_fragment
+from grader.portal.practice import Practice
+from grader.portal.site import assignment, go_to, page, site, templates
+from grader.portal.typed_answers import fields_of
+from grader.sheets.html import solution_html
+from grader.sheets.views import QuestionView, tolerance_rules
+from grader.submissions.reading import Reading
+
+pages = Blueprint("practice", __name__, url_prefix="/practice")
+
+
+@pages.before_request
+def _admit() -> None:
+    sessions.admit_anyone()
+    name = (request.view_args or {}).get("name")
+    if name is not None and name not in _practice().exercises:
+        abort(404, "There is no such exercise.")
+
+
+@pages.get("")
+def index() -> Response:
+    exercises = sorted(_practice().exercises.values(), key=lambda exercise: (exercise.stars, exercise.title))
+    return page("practice_index", exercises=exercises)
+
+
+@pages.get("/<name>")
+def fresh(name: str) -> Response:
+    ticket = _practice().new_ticket(name, _record())
+    if ticket is None:
+        abort(409, "This exercise has no numbers left that are not on a graded sheet. Pick another.")
+    return go_to("practice.exercise", name=name, ticket=ticket)
+
+
+@pages.route("/<name>/<ticket>", methods=["GET", "POST"])
+def exercise(name: str, ticket: str) -> Response:
+    question = _question(name, ticket)
+    answers = posted_answers(fields_of([question]))
+    reading, view = Reading("web", answers), QuestionView(question, "web")
+    marks = mark_reading([question], reading)
+    asked_about = request.form.get("check")
+    shown = {key: mark for key, mark in marks.items() if mark.verdict != "blank" or key == asked_about}
+    return page(
+        "practice",
+        question=view,
+        ticket=ticket,
+        answers=answers,
+        marked={part.view.key: part for part in question_feedback(question, reading, shown, False).parts},
+        rubrics={question.key(p.name): p.rubric for p in question.parts if isinstance(p, TextPart)},
+        tolerances=tolerance_rules(view.parts),
+        left_out=len(view.parts) < len(question.parts),
+        solution=solution_html(question, templates()) if "solution" in request.form else "",
+    )
+
+
+@pages.post("/<name>/<ticket>/preview")
+def preview(name: str, ticket: str) -> Response:
+    return preview_fragment(fields_of([_question(name, ticket)]))
+
+
+def _practice() -> Practice:
+    return site().practice or abort(404)
+
+
+def _record() -> Record | None:
+    return assignment().record if site().course else None
+
+
+def _question(name: str, ticket: str) -> Question:
+    question = _practice().question(name, ticket, _record())
+    return question or abort(
+        410, "These numbers are no longer on offer. Pick the exercise again for new ones."
+    )

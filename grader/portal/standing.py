@@ -1,0 +1,129 @@
+"""What a student may do and see at one moment. docs/portal.md states these rules."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from grader.assignment.attempts import Attempt, attempts_of, counting_attempt
+from grader.assignment.deadline import Deadline
+from grader.assignment.folder import Assignment
+from grader.assignment.record import Record
+from grader.assignment.settings import Settings
+
+
+@dataclass(frozen=True)
+class Standing:
+    settings: Settings
+    student_id: str
+    attempts: list[Attempt]
+    has_finished: bool
+    now: datetime
+    held: bool = False  # the settings are broken, so the deadline that the instructor means is unknown
+
+    @classmethod
+    def of(cls, assignment: Assignment, student_id: str, now: datetime, held: bool = False) -> "Standing":
+        record = assignment.record
+        finished = bool(record.recall(_finished_key(student_id)))
+        return cls(assignment.settings, student_id, attempts_of(record, student_id), finished, now, held)
+
+    @property
+    def due(self) -> str:
+        return self.settings.deadline.shown(self.settings.deadline.due_for(self.student_id))
+
+    @property
+    def is_late(self) -> bool:
+        return self.settings.deadline.days_late(self.student_id, self.now) > 0
+
+    @property
+    def used(self) -> int:
+        """One that turns out unreadable, or without answers, is given back."""
+        return sum(not attempt.how or attempt.answered > 0 for attempt in self.attempts)
+
+    @property
+    def counting(self) -> Attempt | None:
+        return counting_attempt(self.attempts)
+
+    @property
+    def is_waiting(self) -> bool:
+        return any(not attempt.how for attempt in self.attempts)
+
+    @property
+    def closed(self) -> str:
+        """Why the student cannot hand in, or an empty string."""
+        portal = self.settings.portal
+        if self.is_late and not portal.accept_late:
+            return f"The deadline, {self.due}, has passed."
+        if 0 < portal.attempts <= self.used:
+            allowed = "your one attempt" if portal.attempts == 1 else f"all {portal.attempts} attempts"
+            return f"You have used {allowed}."
+        if self.has_finished:
+            return "You have been shown the answers, so only your instructor can let you hand in again."
+        return ""
+
+    @property
+    def sees_feedback(self) -> bool:
+        when = self.settings.portal.feedback
+        return not self.held and (when == "immediately" or (when == "after due" and self.is_late))
+
+    @property
+    def sees_solution(self) -> bool:
+        return self.solution_is_due and self._is_done
+
+    @property
+    def sees_right_values(self) -> bool:
+        return self._right_values_are_due and self._is_done
+
+    @property
+    def may_finish(self) -> bool:
+        """Whether only the chance to hand in again keeps the answers from the student."""
+        has_tried = self.used > 0
+        is_due = (self.solution_is_due and (has_tried or self.is_late)) or (
+            self._right_values_are_due and has_tried
+        )
+        return is_due and not self.closed and not self.is_waiting
+
+    @property
+    def solution_is_due(self) -> bool:
+        when = self.settings.portal.solutions
+        return not self.held and (when == "immediately" or (when == "after due" and self._is_over_for_all))
+
+    @property
+    def _right_values_are_due(self) -> bool:
+        spoils_nobody = self.settings.deadline.last is None or self._is_over_for_all or self.solution_is_due
+        return self.settings.show_answers and self.sees_feedback and spoils_nobody
+
+    @property
+    def _is_over_for_all(self) -> bool:
+        """Formulas and choices are the same on every sheet, so answers wait for the longest extension."""
+        return Deadline(self.settings.deadline.last).days_late(self.student_id, self.now) > 0
+
+    @property
+    def _is_done(self) -> bool:
+        # A notebook in the queue may yet give its attempt back.
+        return bool(self.closed) and not self.is_waiting
+
+
+def set_finished(record: Record, student_id: str, finished: bool) -> None:
+    """Whoever has seen answers stays unable to hand in, even if the deadline or the limit moves."""
+    record.remember(_finished_key(student_id), finished)
+    record.commit()
+
+
+def release_notices(settings: Settings) -> list[str]:
+    """What an instructor might not expect of these settings."""
+    portal, notices = settings.portal, []
+    waiting = [name for name in ("feedback", "solutions") if getattr(portal, name) == "after due"]
+    if settings.deadline.due is None and waiting:
+        notices.append(
+            f"No due date is set, so students see no {' and no '.join(waiting)} yet. "
+            f'In assignment.toml, set due, or {waiting[0]} = "immediately".'
+        )
+    elif "feedback" in waiting and portal.accept_late and portal.attempts != 1 and not settings.late_penalty:
+        notices.append(
+            "Students can read their feedback after the deadline and hand in again, late but at no cost. "
+            "accept_late = false or a late_penalty changes that."
+        )
+    return notices
+
+
+def _finished_key(student_id: str) -> str:
+    return f"finished {student_id}"
