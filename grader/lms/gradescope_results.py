@@ -11,7 +11,7 @@ from grader.model.key import answer_data
 from grader.model.parts import ChoicePart, CurvePart, Part, TextPart
 from grader.model.sheet import Question, Sheet
 from grader.sheets.views import part_letter
-from grader.submissions.reading import Reading
+from grader.submissions.reading import Answer, Reading
 
 _VISIBILITY = {"after due": "after_due_date", "immediately": "visible", "never": "hidden"}
 
@@ -45,7 +45,7 @@ def marked_json(
                 left_out[key] = part.points
                 continue
             test = {"name": f"{number}({part_letter(question, part)}) {key}", "visibility": visibility}
-            test |= {"output": "\n".join(_lines(key, mark, reading))}
+            test |= {"output": "\n".join(_lines(part, mark, reading.answers.get(key)))}
             points = {"score": tidy(mark.score), "max_score": tidy(mark.max)}
             tests.append(test if isinstance(part, TextPart) else test | points)
             if mark.verdict != "correct":
@@ -79,9 +79,11 @@ def _about_the_reading(reading: Reading, result: Result, left_out: list[str]) ->
         yield "This was handed in late" + (", which costs points." if result.penalty else ".")
 
 
-def _lines(key: str, mark: Mark, reading: Reading) -> Iterator[str]:
-    if answer := answer_text(reading.answers.get(key)):
-        yield f"Your answer: {answer}"
+def _lines(part: Part, mark: Mark, answer: Answer) -> Iterator[str]:
+    if isinstance(part, CurvePart) and isinstance(answer, list):
+        yield "Your answer: a curve"
+    elif text := answer_text(answer):
+        yield f"Your answer: {text}"
     yield mark.message
     for name, cell in mark.cells.items():
         if cell.verdict != "correct":

@@ -4,17 +4,19 @@ import hashlib
 import hmac
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from grader.assignment.folder import Assignment
 from grader.errors import RadgraderError
+from grader.marking.marker import mark_reading
 from grader.marking.marks import total
 from grader.model.draws import draw
 from grader.model.exercise import Exercise
-from grader.model.parts import ZERO_FLOOR, ChoicePart, CurvePart, NumberPart, Part, Slot, TablePart
+from grader.model.parts import LETTERS, ZERO_FLOOR, ChoicePart, CurvePart, NumberPart, Part, Slot, TablePart
 from grader.model.sheet import Question
 from grader.model.variant import Variant
+from grader.submissions.reading import Reading
 
 MAX_VARIANTS = 500
 _REPEATS_IN_A_ROW = 50  # after which an exercise is taken to have no further variant
@@ -100,8 +102,10 @@ def named_mistakes(question: Question) -> list[tuple[str, dict[str, float]]]:
 
 def option_hints(question: Question, part: ChoicePart | CurvePart) -> list[str]:
     """In the order shown. The right option has none."""
-    order = question.variant.orders[part.name]
-    return [question.shown.fill(part.hints[i]) if isinstance(part, ChoicePart) else "" for i in order]
+    key, letters = question.key(part.name), LETTERS[: len(question.variant.orders[part.name])]
+    alone = [replace(question, parts=(part,))]
+    marks = (mark_reading(alone, Reading("web", {key: letter}))[key] for letter in letters)
+    return ["" if mark.verdict == "correct" else mark.hint or mark.note for mark in marks]
 
 
 def _distinct_variants(exercise: Exercise, secret: str) -> Iterator[Variant]:
