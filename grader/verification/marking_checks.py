@@ -4,69 +4,61 @@ from collections.abc import Callable, Sequence
 
 from grader.marking.marker import mark_reading
 from grader.marking.marks import Mark
+from grader.model.parts import Slot
 from grader.model.sheet import Question
 from grader.submissions.reading import Reading
 from grader.verification import students
-from grader.verification.findings import Fault
+from grader.verification.findings import Fault, blaming, marking, printing, solving
 
 MOST_SHARED = 0.10
-_CLASSMATES = 20  # each sheet is compared with this many others
+CLASSMATES = 20  # each sheet is compared with this many others
+
+
+def marks_for(question: Question, answers: students.Answers) -> dict[str, Mark]:
+    return mark_reading([question], Reading("notebook", answers))
 
 
 def check_full_marks(questions: Sequence[Question], student: Callable[[Question], students.Answers]) -> str:
     for seed, question in enumerate(questions):
-        answers = student(question)
-        for key, mark in _marks(question, answers).items():
-            if key in answers and mark.verdict != "correct":
-                raise Fault(
-                    f"{key} = {str(answers[key])[:60]} is marked {mark.verdict}. {mark.message}", seed
-                )
+        with blaming(seed, printing(seed)):
+            answers = student(question)
+            marks = marks_for(question, answers)
+        for part in question.parts:
+            key = question.key(part.name)
+            if key in answers and (mark := marks[key]).verdict != "correct":
+                typed = f" = {answers[key]}" if isinstance(answers[key], str | float) else ""
+                cause = f"{part.name}{typed} is marked {mark.verdict}. {mark.message}"
+                raise Fault(cause, seed, marking(seed, part.name, answers[key]))
     return ""
 
 
-def check_mistakes(questions: Sequence[Question]) -> str:
-    """Each declared mistake costs marks in the part it aims at, and is named there."""
-    for mistake in questions[0].exercise.mistakes:
-        shown = 0
-        for seed, question in enumerate(questions):
-            key = question.key(mistake.aims)
-            answer = students.with_mistake(question, mistake, figures=4).get(key)
-            if answer is not None:
-                mark = _marks(question, {key: answer})[key]
-                if mark.score == mark.max or mistake.name not in mark.mistake:
-                    raise Fault(f"the mistake {mistake.name!r} in {key} is not caught: {mark.message}", seed)
-                shown += 1
-        if not shown and any(questions[0].exercise.parts[mistake.aims].slots()):
-            raise Fault(f"the mistake {mistake.name!r} leads to no value in {mistake.aims}", 0)
-    return "" if questions[0].exercise.mistakes else "none"
-
-
 def check_sharing(questions: Sequence[Question]) -> str:
-    """The share of the points, on numbers that vary, for which a classmate's answer is right as well."""
-    earned = worth = 0.0
-    pairs = [
-        (mine, questions[i - n])
-        for i, mine in enumerate(questions)
-        for n in range(1, min(_CLASSMATES, i) + 1)
-    ]
-    for part in questions[0].parts if pairs else ():
-        slots = list(part.slots())
-        for slot in slots:
-            name = slot.step.name
-            if len({f"{question.values[name]:.9g}" for question in questions}) > 1:
-                shared = sum(slot.accepts(theirs.values[name], mine.values[name]) for mine, theirs in pairs)
-                earned += part.points / len(slots) * shared / len(pairs)
-                worth += part.points / len(slots)
-    if not worth:
-        if len(questions) > _CLASSMATES and any(slot for part in questions[0].parts for slot in part.slots()):
-            raise Fault("every student has the same answers. Draw a given that they depend on", 0)
+    """The share of the points, on numbers that vary, for which a classmate's answer is right as it stands."""
+    worth = {
+        slot: part.points / len(list(part.slots())) for part in questions[0].parts for slot in part.slots()
+    }
+    if not worth or len(questions) <= CLASSMATES:
         return "none"
-    if earned / worth >= MOST_SHARED and len(questions) > _CLASSMATES:
-        raise Fault(
-            f"a classmate's answers earn {earned / worth:.0%} of the points. Widen or refine the ranges", 0
+    worth = {slot: points for slot, points in worth.items() if _varies(slot, questions)}
+    if not worth:
+        raise Fault("every student has the same answers. Draw a given that they depend on", 0, solving(0))
+    pairs = [(i, i - n) for i in range(len(questions)) for n in range(1, min(CLASSMATES, i) + 1)]
+    shared = {}
+    for slot in worth:
+        right = [question.values[slot.step.name] for question in questions]
+        shared[slot] = [(mine, theirs) for mine, theirs in pairs if slot.accepts(right[theirs], right[mine])]
+    share = sum(worth[slot] * len(shared[slot]) for slot in worth) / sum(worth.values()) / len(pairs)
+    if share >= MOST_SHARED:
+        slot = max(worth, key=lambda each: worth[each] * len(shared[each]))
+        mine, theirs = shared[slot][0]
+        copied = slot.step.as_text(questions[theirs].values[slot.step.name])
+        cause = (
+            f"a classmate's answers earn {share:.0%} of the points, most of all in {slot.name}, where that "
+            f"of seed {theirs} is right here too. Widen the ranges, or make their steps finer"
         )
-    return f"{earned / worth:.1%}"
+        raise Fault(cause, mine, marking(mine, slot.name, copied))
+    return f"{share:.1%}"
 
 
-def _marks(question: Question, answers: students.Answers) -> dict[str, Mark]:
-    return mark_reading([question], Reading("notebook", answers))
+def _varies(slot: Slot, questions: Sequence[Question]) -> bool:
+    return len({f"{question.values[slot.step.name]:.9g}" for question in questions}) > 1

@@ -3,73 +3,113 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 
-from grader.errors import RadgraderError
+from grader.errors import ExerciseError
 from grader.model import draws
 from grader.model.exercise import Exercise
 from grader.model.numbers import last_digit, round_to
+from grader.model.parts import EquationPart
+from grader.model.quantities import Step
 from grader.model.sheet import Question
-from grader.verification.findings import Fault
+from grader.verification.findings import Fault, Replay, blaming, solving, solving_givens
+
+Values = Mapping[str, float]
 
 MOST_REFUSED = 0.5  # of otherwise good draws; beyond that the tolerance or the mistake is at fault
+_REFUSAL_DRAWS = 200
 _EXAMPLE_TOLERANCE = 5e-4  # or half of the last digit given, of three at least
 _AGREEMENT = 1e-6
+_COLDEST_IN_CELSIUS = 73.15  # kelvin. A colder result in °C is a difference that was taken for a temperature.
 
 
 def check_physical(exercise: Exercise, count: int) -> str:
     """Wherever the exercise's own conditions hold, every step has a possible value."""
-    usable = 0
     for seed in range(count):
-        values = draws.candidate(exercise, seed)
-        if not draws.unmet_condition(exercise, values):
-            if reason := draws.unphysical(exercise, values):
-                givens = ", ".join(f"{g.name} = {g.as_text(values[g.name])}" for g in exercise.solver.givens)
-                raise Fault(f"{reason} at {givens}. Mend the step, its within=, or add a keep()", seed)
-            usable += 1
-    if not usable:
-        draws.plausible_values(exercise, 0)
+        with blaming(seed, solving(seed)):
+            values = _first_kept(exercise, seed)
+        for step in exercise.solver.steps:
+            if cause := _impossible(step, values[step.name]):
+                raise Fault(f"{step.origin}: {cause}", seed, solving_givens(exercise, values))
+        if cause := draws.unphysical(exercise, values):
+            raise Fault(f"{cause}. Mend its range or its within=", seed, solving_givens(exercise, values))
     return ""
 
 
-def check_refusals(
-    exercise: Exercise, count: int, refusal: Callable[[Exercise, Mapping[str, float]], str]
-) -> None:
+def _first_kept(exercise: Exercise, seed: int) -> Values:
+    for attempt in range(draws.MAX_TRIES):
+        values = draws.candidate(exercise, seed, attempt)
+        if not (unmet := draws.unmet_condition(exercise, values)):
+            return values
+    raise ExerciseError(f"none of {draws.MAX_TRIES} draws meets the conditions; in the last, {unmet}")
+
+
+def _impossible(step: Step, value: float) -> str:
+    if not math.isfinite(value):
+        return (
+            f"{step.name} has no value, as after a division by zero or the root of a negative number. "
+            "Mend the formula, or add a keep()"
+        )
+    if not step.is_physical(value):
+        return (
+            f"{step.name} = {step.as_text(value)} is out of bounds. "
+            "Mend the formula, add a keep(), or allow it with within="
+        )
+    if step.unit.offset and value < _COLDEST_IN_CELSIUS:
+        return f'{step.name} = {step.as_text(value)}. Give a difference in "ΔK", and such cold in "K"'
+    return ""
+
+
+def check_refusals(exercise: Exercise, count: int, refusal: Callable[[Exercise, Values], str]) -> str:
     """Unfair draws are left out, which is sound only while they are the exception."""
-    reasons = [refusal(exercise, draws.plausible_values(exercise, seed)) for seed in range(min(count, 200))]
-    refused = [reason for reason in reasons if reason]
-    if len(refused) > MOST_REFUSED * len(reasons) and len(refused) > 5:
-        raise Fault(f"in {len(refused) / len(reasons):.0%} of draws {refused[0]}", reasons.index(refused[0]))
+    drawn, refused = [], {}
+    for seed in range(min(max(count, 20), _REFUSAL_DRAWS)):
+        with blaming(seed, solving(seed)):
+            drawn.append(draws.plausible_values(exercise, seed))
+            if reason := refusal(exercise, drawn[seed]):
+                refused[seed] = reason
+    share = len(refused) / len(drawn)
+    if share > MOST_REFUSED:
+        seed = min(refused)
+        raise Fault(f"in {share:.0%} of draws {refused[seed]}", seed, solving_givens(exercise, drawn[seed]))
+    return f"ok ({share:.1%})" if share else ""
 
 
 def check_agreement(questions: Sequence[Question]) -> str:
     """Balances hold, and other routes to a step give the same value."""
+    exercise = questions[0].exercise
+    routes = [(step, route) for step in exercise.solver.steps for route in step.routes[1:]]
+    for part in exercise.parts.values():
+        if isinstance(part, EquationPart):
+            routes += [(s, part.where[s.name]) for s in exercise.solver.steps if s.name in part.where]
     for seed, question in enumerate(questions):
         values = question.values
-        for balance in question.exercise.balances:
+        for balance in exercise.balances:
             terms = [abs(values[name]) for name in (*balance.left.names, *balance.right.names)]
             left, right = balance.left(values), balance.right(values)
-            if not math.isclose(left, right, rel_tol=_AGREEMENT, abs_tol=1e-9 * max(terms, default=0)):
-                raise Fault(
-                    f"{balance.origin}: the sides of the balance are {left:.6g} and {right:.6g}", seed
-                )
-        for step in question.exercise.solver.steps:
-            for route in step.routes[1:]:
-                if not math.isclose(route(values), values[step.name], rel_tol=_AGREEMENT, abs_tol=1e-12):
-                    raise Fault(f"{step.origin}: {route.expr} gives another value for {step.name}", seed)
-    return ""
+            # A side that is zero has no scale of its own.
+            floor = 1e-9 * max(terms, default=0) if 0 in (left, right) else 0
+            if not math.isclose(left, right, rel_tol=_AGREEMENT, abs_tol=floor):
+                cause = f"the sides of the balance are {left:.6g} and {right:.6g}"
+                raise Fault(f"{balance.origin}: {cause}", seed, solving(seed))
+        for step, route in routes:
+            found, right = route(values), values[step.name]
+            if not math.isclose(found, right, rel_tol=_AGREEMENT, abs_tol=0 if right else 1e-12):
+                cause = f"{step.name} is {right:.6g}, but {route.expr} is {found:.6g}"
+                raise Fault(f"{step.origin}: {cause}", seed, solving(seed))
+    return "" if routes or exercise.balances else "none"
 
 
 def check_example(exercise: Exercise) -> str:
-    try:
+    replay = Replay("solve", ("--example",))
+    with blaming(None, replay):
         values = draws.example(exercise).values
-    except RadgraderError as error:
-        raise Fault(f"the example: {error}") from error
     slots = [slot for part in exercise.parts.values() for slot in part.slots() if slot.example is not None]
     for slot in slots:
         stated, found = (
             slot.step.unit.from_si(value or 0) for value in (slot.example, values[slot.step.name])
         )
-        figures = next(n for n in range(3, 18) if math.isclose(round_to(stated, n), stated, rel_tol=1e-12))
+        figures = next((n for n in range(3, 17) if math.isclose(round_to(stated, n), stated)), 17)
         allowed = max(_EXAMPLE_TOLERANCE * abs(stated), last_digit(stated, figures) / 2) if stated else 1e-12
         if not abs(found - stated) <= allowed:
-            raise Fault(f"the example gives {slot.name} = {found:.6g}, but {stated:.6g} is stated")
+            cause = f"the example gives {slot.name} = {found:.6g}, but {stated:.6g} is stated"
+            raise Fault(f"{slot.step.origin}: {cause}", None, replay)
     return "" if slots else "none"

@@ -1,72 +1,85 @@
 """All checks of one exercise, in order."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 from pathlib import Path
 
-from grader.bank import load_exercise
+from grader.bank import file_of, load_file
 from grader.errors import ExerciseError, RadgraderError
 from grader.model import draws
+from grader.model.dimensions import UnitsDisagree
 from grader.model.exercise import Exercise
 from grader.model.sheet import Question
-from grader.verification import marking_checks, sheet_checks, solver_checks, students
-from grader.verification.findings import Fault, Finding, Verification
+from grader.verification import marking_checks, mistake_checks, sheet_checks, solver_checks, students
+from grader.verification.findings import Fault, Finding, Replay, Verification, blaming, solving
 
 DEFAULT_DRAWS = 1000
-CHECKS = ("units", "physical", "example", "hand work", "mistakes", "balances", "key", "shared", "renders")
+MAX_DRAWS = 100_000
+CHECKS = (
+    *("loads", "units", "physical", "example", "hand work", "mistakes"),
+    *("balances", "key", "shared", "renders"),
+)
 
 
 def verify(exercise: str | Path, draws: int = DEFAULT_DRAWS) -> Verification:
     """Check an exercise of the bank, or an exercise file. Draw N is the one that `solve --seed N` shows."""
-    if draws < 1:
-        raise RadgraderError("Verifying takes one draw or more.")
-    verification = Verification(Path(exercise).stem)
+    if not 1 <= draws <= MAX_DRAWS:
+        raise RadgraderError(f"Verifying takes from 1 to {MAX_DRAWS:,} draws.")
+    file = file_of(exercise)
     try:
-        loaded = load_exercise(exercise)
+        stages = _stages(load_file(file), file, draws)
     except ExerciseError as error:  # units are checked as the steps are declared
-        verification.findings.append(Finding("units", False, str(error)))
-        return verification
-    verification.findings.append(Finding("units", True))
-    for name, check in _checks(loaded, draws).items():
-        try:
-            verification.findings.append(Finding(name, True, check()))
-        except Fault as fault:
-            verification.findings.append(Finding(name, False, str(fault), fault.seed))
-        except RadgraderError as error:
-            verification.findings.append(Finding(name, False, str(error)))
-        if verification.faults and name == "physical":
+        check = "units" if isinstance(error.__cause__, UnitsDisagree) else "loads"
+        return Verification(
+            file.stem, [Finding(check, False, str(error), None, Replay("solve").command(str(exercise)))]
+        )
+    findings = [Finding("loads", True), Finding("units", True)]
+    for stage in stages:
+        for name, run in stage.items():
+            try:
+                findings.append(Finding(name, True, run()))
+            except Fault as fault:
+                command = fault.replay.command(str(exercise))
+                findings.append(Finding(name, False, str(fault), fault.seed, command))
+        if not all(finding.passed for finding in findings):
             break
-    return verification
+    return Verification(file.stem, _one_each(findings))
 
 
-def _checks(exercise: Exercise, count: int) -> dict[str, Callable[[], str]]:
+def _one_each(findings: list[Finding]) -> list[Finding]:
+    """One finding for each check: its fault, or else the figure that it gave first."""
+    faults_first = sorted(findings, key=lambda finding: finding.passed)
+    chosen = (next((each for each in faults_first if each.check == check), None) for check in CHECKS)
+    return [finding for finding in chosen if finding]
+
+
+def _stages(exercise: Exercise, file: Path, count: int) -> list[dict[str, Callable[[], str]]]:
+    """A stage runs only if those before it pass, since it rests on them."""
+
     @cache
-    def drawn() -> list[Question] | ExerciseError:
-        try:
-            return [Question.whole(exercise, draws.draw(exercise, seed)) for seed in range(count)]
-        except ExerciseError as error:
-            return error
-
     def questions() -> list[Question]:
-        if isinstance(outcome := drawn(), ExerciseError):
-            raise outcome
-        return outcome
+        drawn = []
+        for seed in range(count):
+            with blaming(seed, solving(seed)):
+                drawn.append(Question.whole(exercise, draws.draw(exercise, seed)))
+        return drawn
 
-    def hand_work() -> str:
-        solver_checks.check_refusals(exercise, count, draws.failing_hand_work)
-        return marking_checks.check_full_marks(questions(), students.by_hand)
+    def refusals(refusal: Callable[[Exercise, Mapping[str, float]], str]) -> str:
+        return solver_checks.check_refusals(exercise, count, refusal)
 
-    def mistakes() -> str:
-        solver_checks.check_refusals(exercise, count, draws.passing_mistake)
-        return marking_checks.check_mistakes(questions())
-
-    return {
-        "physical": lambda: solver_checks.check_physical(exercise, count),
-        "example": lambda: solver_checks.check_example(exercise),
-        "hand work": hand_work,
-        "mistakes": mistakes,
-        "balances": lambda: solver_checks.check_agreement(questions()),
-        "key": lambda: marking_checks.check_full_marks(questions(), students.from_the_key),
-        "shared": lambda: marking_checks.check_sharing(questions()),
-        "renders": lambda: sheet_checks.check_rendering(questions()),
-    }
+    return [
+        {"physical": lambda: solver_checks.check_physical(exercise, count)},
+        {
+            "hand work": lambda: refusals(draws.failing_hand_work),
+            "mistakes": lambda: refusals(draws.passing_mistake) if exercise.mistakes else "none",
+        },
+        {
+            "example": lambda: solver_checks.check_example(exercise),
+            "hand work": lambda: marking_checks.check_full_marks(questions(), students.by_hand),
+            "mistakes": lambda: mistake_checks.check_mistakes(questions()),
+            "balances": lambda: solver_checks.check_agreement(questions()),
+            "key": lambda: marking_checks.check_full_marks(questions(), students.from_the_key),
+            "shared": lambda: marking_checks.check_sharing(questions()),
+            "renders": lambda: sheet_checks.check_rendering(questions(), file),
+        },
+    ]
