@@ -26,8 +26,9 @@ tau_lw = ex.given("tau_lw", "layer's long-wave transmissivity", 0.06, 0.16, 0.01
 rho_e = ex.given("rho_e", "ground's short-wave reflectivity", 0.1, 0.35, 0.01, example=0.16)
 
 q_down = ex.step("q_down", tau_sw * qs / (1 - rho_sw * rho_e), "W/m²",
-    "The short wave that falls on the ground is what the layer transmits, plus its own part that the ground "
-    "and then the layer reflect.", meaning="all short wave that falls on the ground")
+    "The layer lets some sunlight through. The ground reflects part of what falls on it, and the layer sends "
+    r"the share $\rho_\mathrm{sw}$ of that down again, over and over. The denominator sums these rounds.",
+    meaning="all short wave that falls on the ground")
 q_space = ex.step("q_space", rho_sw * qs + tau_sw * rho_e * q_down, "W/m²",
     "The layer reflects some sunlight at once, and lets through some of what the ground reflects.",
     also=[qs - (1 - rho_e) * q_down - (1 - rho_sw - tau_sw) * (qs + rho_e * q_down)],
@@ -40,7 +41,8 @@ q_E = ex.step("q_E", (1 - rho_e) * q_down, "W/m²", "The opaque ground absorbs w
 q_A = ex.step("q_A", alpha_sw * (qs + rho_e * q_down), "W/m²",
     "The layer absorbs sunlight twice: on its way down, and on its way back up.", also=[qs - q_space - q_E])
 T_E = ex.step("T_E", root((2 * q_E + q_A - q_conv) / (sigma * (2 - 2 * rho_lw - alpha_lw)), 4), "K",
-    "Put the layer's balance into twice the ground's. The layer's emission drops out.",
+    "Double the ground's balance, and replace the layer's emission in it by what the layer's balance gives. "
+    "The ground's temperature is then the only unknown.",
     meaning="temperature of the ground")
 e_A = ex.step("e_A", (q_A + alpha_lw * sigma * T_E**4 + q_conv) / 2, "W/m²",
     "The layer's balance now gives its emission.", meaning="layer's emission from one face",

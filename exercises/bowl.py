@@ -38,7 +38,8 @@ T = ex.step("T", T0, "K",
     "The formulas hold at any time. The numbers are for $t = 0$.", meaning="temperature of the bowl")
 Q_B = ex.step("Q_B", (eps * sigma * A_B * T**4 + (1 - eps) * Q_s) / (1 - (1 - eps) * F_BB), "W",
     "The surface brightness (radiosity times area) is the emission plus the reflected part of the sunlight "
-    "and of the bowl's own brightness. Solve that for it.", meaning="surface brightness of the inside")
+    "and of the bowl's own brightness. It thus stands on both sides: collecting it gives the denominator.",
+    meaning="surface brightness of the inside")
 dTdt = ex.step("dTdt", (Q_s - (1 - F_BB) * Q_B) / (m * c), "K/s",
     "Divide by the heat capacity. A balance on the wall itself, absorbed less emitted, gives the same.",
     within=SIGNED, tex=r"\frac{\mathrm{d}T}{\mathrm{d}t}")
@@ -50,11 +51,13 @@ T_S = ex.step("T_S", root(Q_s / ((1 - F_BB) * sigma * A_B), 4), "K",
     "In the steady state the wall emits what it absorbs, so it is as bright as a black one, whatever its "
     "emissivity. All the sunlight then leaves again through the opening.", meaning="steady temperature")
 tau = ex.step("tau", m * c * (1 - (1 - eps) * F_BB) / ((1 - F_BB) * eps * sigma * A_B * T_S**3), "s",
+    "Put the brightness into the balance, and write the sunlight in terms of the steady temperature. "
     r"With $u = T/T_\mathrm{S}$ the balance takes the form $\tau\,\mathrm{d}u/\mathrm{d}t = 1 - u^4$.")
 u0 = ex.step("u0", T0 / T_S, "", "The integration starts at the initial temperature, in kelvin.")
 u90 = ex.step("u90", 0.9 + 0.1 * u0, "", "It ends where a tenth of the rise is still to come.")
 t90 = ex.step("t90", tau * (atanh(u90) + atan(u90) - atanh(u0) - atan(u0)) / 2, "s",
-    "Separate the variables, and integrate by partial fractions. A numerical integration does as well.")
+    r"Separate the variables. Since $2/(1 - u^4) = 1/(1 - u^2) + 1/(1 + u^2)$, the integral has two standard "
+    "parts, with angles in radians. A numerical integration does as well.")
 ex.keep(T_S > T0 + 30)
 ex.require(T_S > T0, "the sunlight is too weak to warm the bowl")
 
@@ -79,8 +82,8 @@ ex.ask_formula(T, "State its initial condition: what is $T$ at $t = 0$?", [T0, T
     name="initial")
 ex.ask(rate0, "How fast does the temperature rise at the start?", points=2, example=0.031685)
 ex.ask(T_S, "Find the steady temperature.", points=2, example=344.64)
-ex.ask(t90, r"How long does the first 90 % of the rise from $T_0$ to $T_\mathrm{S}$ take?",
-    points=2, tolerance=0.02, example=3264)
+ex.ask(t90, r"How long does the first 90 % of the rise from $T_0$ to $T_\mathrm{S}$ take? "
+    "Integrate exactly or numerically.", points=2, tolerance=0.02, example=3264)
 ex.ask_curve("curve", warming, "Show how the temperature changes with time.",
     x=("t", "s"), y="T", start=T0, limit=T_S, until=2 * t90)
 

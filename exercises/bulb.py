@@ -47,7 +47,8 @@ ex.balance(Q_inner, EMITTED + rho * (P + Q_inner),
 ex.keep(rho > 0.035, T_G < 560)  # rho moves in hundredths, so it is at least 0.04
 ex.require(eps > 0, "glass that neither absorbs nor emits has no definite temperature")
 
-ex.ask_equation("balance", glass, "Write the energy balance of the glass. An inner or an outer one will do.",
+ex.ask_equation("balance", glass, "Write the energy balance of the glass: either an inner one, on the glass "
+    "itself, or an outer one, on a surface around the whole bulb.",
     [P, D, eps, tau, rho, sigma, A, Q_inner, T_G],
     unknowns=[T_G], where={Q_inner: (EMITTED + rho * P) / (1 - rho)}, points=2)
 ex.ask(Q_inner, "Find the surface brightness of the glass's inner face.", points=3, example=6.667)

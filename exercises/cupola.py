@@ -26,11 +26,12 @@ T1 = ex.given("T1", "temperature of sector 1", 100, 400, 5, "°C", example=150)
 T2 = ex.given("T2", "temperature of sector 2", 5, 40, 1, "°C", example=20)
 eps1 = ex.given("eps1", "emissivity of sector 1", 0.3, 0.85, 0.05, example=0.6)
 
-A1 = ex.step("A1", phi * R**2 / 2, "m²", "Sector 1 takes its angle's share of the floor, in radians.")
+A1 = ex.step("A1", phi * R**2 / 2, "m²", "With its angle in radians, this is the area of sector 1.")
 A2 = ex.step("A2", pi * R**2 - A1, "m²", "Sector 2 is the rest of the floor.")
 A3 = ex.step("A3", 2 * pi * R**2, "m²", "The dome is half a sphere.")
 F31 = ex.step("F31", A1 / A3, "",
-    "The flat floor sees nothing but the dome. Reciprocity turns that round.", within=FRACTION)
+    r"The flat floor sees only the dome, so $\Phi_{13} = 1$. Reciprocity, $A_3 \Phi_{31} = A_1 \Phi_{13}$, "
+    "turns that round.", within=FRACTION)
 F32 = ex.step("F32", A2 / A3, "", "The same holds for sector 2.", within=FRACTION, also=[F31 * A2 / A1])
 F33 = ex.step("F33", 1 - F31 - F32, "", "What misses the floor stays on the dome.", within=FRACTION)
 Q_e1 = ex.step("Q_e1", eps1 * sigma * A1 * T1**4, "W",

@@ -34,7 +34,8 @@ A1 = ex.step("A1", pi * r1**2, "m²", "Only the top of the charcoal counts.", me
 A2 = ex.step("A2", pi * r2**2, "m²", "Only the underside of the food counts.", meaning="area of the food")
 S = ex.step("S", 1 + (h**2 + r2**2) / r1**2, "", "A view factor depends on proportions, not on size.")
 F12 = ex.step("F12", (S - sqrt(S**2 - 4 * r2**2 / r1**2)) / 2, "",
-    "The subtraction magnifies any rounding, so keep plenty of figures until it is done.", within=FRACTION)
+    "This is the given formula. Its subtraction magnifies any rounding, so keep plenty of figures.",
+    within=FRACTION)
 F21 = ex.step("F21", F12 * A1 / A2, "",
     "By reciprocity, the smaller disc has the larger view factor.", within=FRACTION)
 Q_open = ex.step("Q_open", F12 * sigma * A1 * (T1**4 - T2**4), "W",
@@ -45,7 +46,8 @@ F1W = ex.step("F1W", 1 - F12, "", "A flat disc cannot see itself, so what misses
 F2W = ex.step("F2W", 1 - F21, "", "Likewise, the food sees the wall wherever it does not see the charcoal.",
     within=FRACTION, meaning="view factor from the food to the wall", also=[1 - F12 * A1 / A2])
 T_W = ex.step("T_W", root((F1W * A1 * T1**4 + F2W * A2 * T2**4) / (F1W * A1 + F2W * A2), 4), "K",
-    "The wall settles nearer to the disc that it sees more of. Its own area and emissivity do not appear.")
+    "The wall's fourth power is a mean of the discs', weighted by how much it sees of each. Its own area and "
+    "emissivity do not appear.")
 ex.balance(F1W * sigma * A1 * (T1**4 - T_W**4), F2W * sigma * A2 * (T_W**4 - T2**4),
     "The insulated wall passes on to the food all that it gains from the charcoal. It emits what it absorbs, "
     "so its surface brightness (radiosity times area) is that of a black wall.", start=F1W, gives=T_W)
@@ -61,7 +63,8 @@ F_up = ex.step("F_up", (S_up - sqrt(S_up**2 - 4 * r2**2 / r1**2)) / 2, "",
     "From further away the food fills less of the charcoal's view.", within=FRACTION, tex=r"\Phi'_{12}")
 A_up = ex.step("A_up", F_up * A1 + 1 / (1 / ((1 - F_up) * A1) + 1 / (A2 - F_up * A1)), "m²",
     "The wall has a new temperature, but a network does without it. The direct path lies in parallel with "
-    "the two legs by way of the wall, which are in series.", tex=r"A'_\mathrm{eff}")
+    "the two legs by way of the wall, which are in series. Each leg conducts as an area times a view factor, "
+    "and the food's follows by reciprocity and summation.", tex=r"A'_\mathrm{eff}")
 Q_lifted = ex.step("Q_lifted", sigma * A_up * (T1**4 - T2**4), "W",
     "The output falls far less than the view factor does, since the wall passes on much of what now misses.",
     within=SIGNED, also=[Q_open * A_up / (F12 * A1)])

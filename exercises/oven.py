@@ -54,8 +54,8 @@ q = ex.step("q", sigma * (T1**4 - T2**4) / (R1 + R12 + R2), "W/m",
     "All the heat crosses the heater's surface, the space and the load's surface in turn.", within=SIGNED)
 J1 = ex.step("J1", sigma * T1**4 - q * R1, "W/m²",
     "The heater's radiosity (surface brightness per area) drops below a black body's as it gives off heat.")
-J2 = ex.step("J2", sigma * T2**4 + q * R2, "W/m²", "The load's exceeds a black body's as it takes heat in.",
-    also=[J1 - q * R12])
+J2 = ex.step("J2", sigma * T2**4 + q * R2, "W/m²",
+    "The load takes heat in, so its radiosity exceeds a black body's.", also=[J1 - q * R12])
 J3 = ex.step("J3", (L1 * F13 * J1 + L2 * F23 * J2) / (L1 * F13 + L2 * F23), "W/m²",
     "The wall's radiosity is a mean of the other two, weighted by how much it sees of each.",
     also=[(L1 * F13 * J1 + L2 * F23 * J2) / L3, J1 - (J1 - J2) / (L1 * F13 * R_w)])

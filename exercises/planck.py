@@ -28,8 +28,8 @@ ex.keep(abs(eps1 - eps2) > 0.095, abs(eps2 - eps3) > 0.095, lam2 > 1.75 * lam1)
 lam_max = ex.step("lam_max", wien / T, "µm",
     "By Wien's law the peak of Planck's curve moves to shorter waves as a body gets hotter.")
 f1 = ex.step("f1", fraction_below(lam1, T), "",
-    "The surface emits at its own temperature, so that temperature says how much falls in the short band.",
-    within=FRACTION)
+    "The surface emits at its own temperature, so that temperature says how much falls in the short band. "
+    r"Read the table at $\lambda_1 T$, in µm K.", within=FRACTION)
 f2 = ex.step("f2", fraction_below(lam2, T), "",
     "The table counts from zero wavelength, so this reading holds the short and the middle band together.",
     within=FRACTION)
@@ -39,7 +39,7 @@ f_s1 = ex.step("f_s1", fraction_below(lam1, T_source), "",
     "What arrives has the spectrum of the source. That is hotter, so more of it lies in the short band.",
     within=FRACTION)
 f_s2 = ex.step("f_s2", fraction_below(lam2, T_source), "",
-    "Only what this reading leaves over arrives in the long band.", within=FRACTION)
+    "This reading again holds two bands. The rest arrives in the long one.", within=FRACTION)
 alpha = ex.step("alpha", eps1 * f_s1 + eps2 * (f_s2 - f_s1) + eps3 * (1 - f_s2), "",
     "By Kirchhoff's law the surface absorbs as well as it emits at each wavelength. The totals still differ, "
     "because the bands now carry other weights.", within=FRACTION)

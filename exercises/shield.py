@@ -33,8 +33,8 @@ R12 = ex.step("R12", 1 / eps1 + 1 / eps2 - 1, "",
     r"Per unit area, each face has the surface resistance $1/\varepsilon - 1$. The space between the plates "
     "adds 1, because each sees only the other.")
 q_bare = ex.step("q_bare", sigma * (T1**4 - T2**4) / R12, "W/m²",
-    "The difference of black-body emissive powers, in kelvin, drives the flux through that resistance.",
-    within=SIGNED)
+    "The difference of black-body emissive powers drives the flux through that resistance. The temperatures "
+    "are in kelvin.", within=SIGNED)
 R1s = ex.step("R1s", 1 / eps1 + 1 / eps_s - 1, "",
     "Plate 1 now sees only the shield, so these two form a pair of plates of their own.")
 R_s2 = ex.step("R_s2", 1 / eps_s + 1 / eps2 - 1, "",
@@ -43,7 +43,8 @@ q = ex.step("q", sigma * (T1**4 - T2**4) / (R1s + R_s2), "W/m²",
     "One flux crosses both gaps, so their resistances add, and the shield's temperature drops out.",
     within=SIGNED, also=[q_bare * R12 / (R1s + R_s2)])
 T_s = ex.step("T_s", root((R_s2 * T1**4 + R1s * T2**4) / (R1s + R_s2), 4), "K",
-    "Its fourth power is a weighted mean of the plates', nearer to the plate behind the lower resistance.",
+    "Solve the balance for the shield's temperature. Its fourth power is a weighted mean of the plates', "
+    "nearer to the plate behind the lower resistance.",
     also=[root(T1**4 - q * R1s / sigma, 4), root(T2**4 + q * R_s2 / sigma, 4)])
 ex.balance(sigma * (T1**4 - T_s**4) / R1s, sigma * (T_s**4 - T2**4) / R_s2,
     "The shield stores nothing. The net flux that it takes from plate 1, it passes on to plate 2.",

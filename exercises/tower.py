@@ -37,12 +37,18 @@ T_abs = ex.given("T_abs", "temperature of the absorber", 600, 1050, 5, "°C", ex
 ex.require(lam1 < lam2, "band 1 must end above its start")
 ex.require(lam2 < lam3, "band 2 must end above its start")
 
-f1 = ex.step("f1", fraction_below(lam2, T_sun) - fraction_below(lam1, T_sun), "",
-    "The table counts from zero wavelength, so a band is the difference of two readings. The spectrum is the "
-    "sun's, and so is the temperature.", within=FRACTION)
-f2 = ex.step("f2", fraction_below(lam3, T_sun) - fraction_below(lam2, T_sun), "",
+below1 = ex.step("below1", fraction_below(lam1, T_sun), "",
+    r"The spectrum is the sun's, and so is the temperature: read the table at $\lambda_1 T_\mathrm{sun}$, in "
+    "µm K.", within=FRACTION, tex="f_{0,1}")
+below2 = ex.step("below2", fraction_below(lam2, T_sun), "",
+    "The next reading holds all the sunlight up to the end of band 1.", within=FRACTION, tex="f_{0,2}")
+below3 = ex.step("below3", fraction_below(lam3, T_sun), "",
+    "What lies beyond the last reading is not reflected.", within=FRACTION, tex="f_{0,3}")
+f1 = ex.step("f1", below2 - below1, "",
+    "The table counts from zero wavelength, so a band is the difference of two readings.", within=FRACTION)
+f2 = ex.step("f2", below3 - below2, "",
     "The second band begins where the first ends, so one reading serves both.", within=FRACTION,
-    also=[fraction_below(lam3, T_sun) - fraction_below(lam1, T_sun) - f1])
+    also=[below3 - below1 - f1])
 rho = ex.step("rho", rho1 * f1 + rho2 * f2, "",
     "Each band counts by the share of the sunlight that it carries. The rest is lost.", within=FRACTION)
 C = ex.step("C", n * A_m / A_abs, "",
@@ -75,7 +81,7 @@ ex.ask(eta, "Find the absorber's efficiency: the useful heat over the radiation 
     points=3, example=0.7117)
 
 ex.mistake("band from zero", "The table gives all that lies below a wavelength, but a band has two ends.",
-    {f2: fraction_below(lam3, T_sun)})
+    {f2: below3})
 ex.mistake("celsius", "A temperature in °C went into a fourth power. Radiation needs kelvin.",
     in_celsius(T_abs))
 ex.mistake("no reflection", "The absorber is grey, so it does not take up all the light that reaches it.",

@@ -31,12 +31,12 @@ F21 = ex.step("F21", F12 * A1 / A2, "",
     "The view from the duct is hard to find directly, but reciprocity gives it.", within=FRACTION)
 F22 = ex.step("F22", 1 - F21, "", "The duct is concave: what misses the plate falls back on it.",
     within=FRACTION)
-F_ss = ex.step("F_ss", 0, "", "The sphere is convex, so no ray from it returns to it.", within=FRACTION)
 F_sp = ex.step("F_sp", Rational(1, 2), "",
     "The sphere radiates alike in all directions. Every ray that heads downwards meets the endless plane, "
     "at any height, and every other ray is lost.", within=FRACTION)
 F_ps = ex.step("F_ps", 0, "",
     "Reciprocity scales that by the sphere's area over the plane's, which is endless.", within=FRACTION)
+F_ss = ex.step("F_ss", 0, "", "The sphere is convex, so no ray from it meets it directly.", within=FRACTION)
 F_pp = ex.step("F_pp", 0, "",
     "The plane is flat. Its radiation goes to the open surroundings, which complete the sum of its factors.",
     within=FRACTION)

@@ -23,7 +23,8 @@ T1 = ex.given("T1", "temperature of wall 1", 700, 1400, 10, "K", example=1000)
 eps1 = ex.given("eps1", "emissivity of wall 1", 0.5, 1, 0.05, example=1)
 ex.keep(a / b >= 0.5, a / b <= 2)
 
-c = ex.step("c", sqrt(a**2 + b**2), "m", "Per metre of groove, widths stand for areas. This is wall 2's.")
+c = ex.step("c", sqrt(a**2 + b**2), "m",
+    "Per metre of groove, which a prime marks, widths stand for areas. That of wall 2 is the hypotenuse.")
 Fii = ex.step("Fii", 0, "",
     "All three surfaces are flat, so none sees itself.", within=FRACTION, tex=r"\Phi_{ii}")
 F12 = ex.step("F12", (b + c - a) / (2 * b), "",
@@ -38,7 +39,7 @@ Fo2 = ex.step("Fo2", 1 - Fo1, "",
     "Looking in, the opening sees only the two walls.", within=FRACTION, also=[F2o * c / a])
 q1 = ex.step("q1", eps1 * sigma * b * T1**4 / (1 - (1 - eps1) * F12 * F21), "W/m",
     "The surface brightness of wall 1 (radiosity times width) is its emission, plus the reflected part of "
-    "its own radiation that comes back by way of wall 2.")
+    "its own radiation that comes back by way of wall 2. Collecting it on one side gives the denominator.")
 q2 = ex.step("q2", F12 * q1, "W/m",
     "The insulated wall sends out all that reaches it.", also=[F21 * q1 * c / b])
 q_loss = ex.step("q_loss", (F1o + F12 * F2o) * q1, "W/m",
