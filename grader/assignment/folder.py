@@ -138,7 +138,7 @@ class Assignment:
 
 @cache
 def _engine_fingerprint() -> str:
-    return _hash_of(sorted([*PACKAGE.rglob("*.py"), *TEMPLATES.rglob("*.j2")]), "")
+    return _hash_of(sorted([*PACKAGE.rglob("*.py"), *TEMPLATES.rglob("*.*")]), "")
 
 
 def _hash_of(files: list[Path], text: str) -> str:

@@ -2,13 +2,10 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING
 
 from grader.errors import ExerciseError
+from grader.figures.canvas import Canvas
 from grader.figures.geometry import Point, finite, positive, vector
-
-if TYPE_CHECKING:
-    from grader.figures.figure import Figure
 
 _SAMPLES = 80
 _OVERSHOOT = 0.12  # how far an axis runs past its range, as a share of the shorter axis
@@ -20,7 +17,8 @@ class Axes:
 
     def __init__(
         self,
-        figure: "Figure",
+        canvas: Canvas,
+        arrow: Callable[..., None],
         x_label: str,
         y_label: str,
         x: tuple[float, float],
@@ -32,13 +30,13 @@ class Axes:
         for low, high in (x, y):
             if finite(low) >= finite(high):
                 raise ExerciseError(f"the range of an axis must rise, unlike {low:g} to {high:g}")
-        self._figure, self._x, self._y, self._log_x = figure, x, y, log_x
+        self._canvas, self._x, self._y, self._log_x = canvas, x, y, log_x
         self._origin = vector(origin)
         self._width, self._height = (positive(length, "the size of axes") for length in size)
         self._tick = _TICK * min(size)
         beyond = _OVERSHOOT * min(size)
-        figure.arrow(origin, (self.at(x[1], y[0])[0] + beyond, origin[1]), x_label, "end", style="thin")
-        figure.arrow(origin, (origin[0], self.at(x[0], y[1])[1] + beyond), y_label, "end", style="thin")
+        arrow(origin, (self.at(x[1], y[0])[0] + beyond, origin[1]), x_label, "end", style="thin")
+        arrow(origin, (origin[0], self.at(x[0], y[1])[1] + beyond), y_label, "end", style="thin")
 
     def at(self, x: float, y: float) -> Point:
         """Where a pair of values lies in the drawing, for labels and other marks."""
@@ -56,7 +54,7 @@ class Axes:
             shares = (i / _SAMPLES for i in range(_SAMPLES + 1))
             xs = [low * (high / low) ** s if self._log_x else low + (high - low) * s for s in shares]
             curve = [(x, curve(x)) for x in xs]
-        self._figure.line(*(self.at(x, y) for x, y in curve), style=style)
+        self._canvas.line(*(self.at(x, y) for x, y in curve), style=style)
 
     def steps(self, edges: Sequence[float], values: Sequence[float], *, style: str = "bold") -> None:
         """A step function that changes value at each edge, so there is one more value than edges."""
@@ -68,15 +66,15 @@ class Axes:
     def x_tick(self, x: float, label: str, *, guide: float | None = None) -> None:
         """A labelled tick, with a dashed line up to the value `guide`."""
         across, up = foot = self.at(x, self._y[0])
-        self._figure.line(foot, (across, up - self._tick), style="thin")
-        self._figure.label((across, up - self._tick), label, "below")
+        self._canvas.line(foot, (across, up - self._tick), style="thin")
+        self._canvas.label((across, up - self._tick), label, "below")
         if guide is not None:
-            self._figure.line(foot, self.at(x, guide), style="dashed")
+            self._canvas.line(foot, self.at(x, guide), style="dashed")
 
     def y_tick(self, y: float, label: str, *, guide: float | None = None) -> None:
         """A labelled tick, with a dashed line across to the value `guide`."""
         across, up = foot = self.at(self._x[0], y)
-        self._figure.line(foot, (across - self._tick, up), style="thin")
-        self._figure.label((across - self._tick, up), label, "left")
+        self._canvas.line(foot, (across - self._tick, up), style="thin")
+        self._canvas.label((across - self._tick, up), label, "left")
         if guide is not None:
-            self._figure.line(foot, self.at(guide, y), style="dashed")
+            self._canvas.line(foot, self.at(guide, y), style="dashed")

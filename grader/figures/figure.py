@@ -154,7 +154,7 @@ class Figure(Canvas):
         log_x: bool = False,
     ) -> Axes:
         """Axes for the ranges `x` and `y`, taking up `size` in the drawing's units from `origin`."""
-        return Axes(self, x_label, y_label, x, y, origin, size, log_x)
+        return Axes(self, self.arrow, x_label, y_label, x, y, origin, size, log_x)
 
     def _hatch(
         self, points: Sequence[Point], side: str, pattern: Callable[[Sequence[complex], complex], list[Mark]]

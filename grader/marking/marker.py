@@ -41,7 +41,10 @@ def _mark_part(working: Working, part: parts.Part, reading: Reading) -> Mark:
             return mark_table(working, part, answer, cells)
     if is_blank(answer):
         return Mark("blank", 0, part.points, reading.errors.get(key(part.name), "Not answered."))
-    return _mark_answer(working, part, answer)
+    mark = _mark_answer(working, part, answer)
+    if mark.verdict in ("wrong", "unreadable") and (cause := reading.errors.get(key(part.name))):
+        mark.note = f"{mark.note} It rests on code that failed. {cause}".strip()
+    return mark
 
 
 def _mark_answer(working: Working, part: parts.Part, answer: Answer) -> Mark:

@@ -61,7 +61,8 @@ class Working:
         return _routes(self.question.exercise, step)
 
     def followed(self, slips: tuple[Slip, ...], points: float) -> Mark:
-        parts = " and ".join(dict.fromkeys(slip.part for slip in slips))
+        *earlier, last = dict.fromkeys(slip.part for slip in slips)
+        parts = f"{', '.join(earlier)} and {last}" if earlier else last
         return Mark(
             "follow-through", points * self.credit, points, f"This follows rightly from your {parts}."
         )

@@ -16,7 +16,7 @@ class Reading:
     medium: Medium
     # By part, such as "cupola.Q", or by cell of a table, such as "wedge.F[1,2]". Blanks are absent.
     answers: dict[str, Answer] = field(default_factory=dict)
-    # By part: the first error that kept its answer from being recorded, in words for the student.
+    # By part: the first error that prevented or may have spoiled its answer, in words for the student.
     errors: dict[str, str] = field(default_factory=dict)
     # What else the student should know about how the file was read or ran.
     notes: list[str] = field(default_factory=list)

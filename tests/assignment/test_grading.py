@@ -67,7 +67,8 @@ def test_a_student_who_solves_from_the_notebooks_givens_gets_full_marks(course):
     require_confinement()
     code = {
         "collector.Q_rad": 'import numpy as np\nQ = qs * A * np.cos(theta)\nanswer("collector.Q_rad", Q)',
-        "collector.Q_water": 'P = mdot * cp * (T_out - T_in)\nanswer("collector.Q_water", f"{P / 1000:.4g} kW")',
+        "collector.Q_water": "P = mdot * cp * (T_out - T_in)\n"
+        'answer("collector.Q_water", f"{P / 1000:.4g} kW")',
         "collector.eta": 'answer("collector.eta", P / Q)',
     }
     course.hand_in("work.ipynb", fill_notebook(course.handout("s1"), code))

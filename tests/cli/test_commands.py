@@ -135,7 +135,7 @@ def test_a_wrong_call_gets_one_message_and_status_2(capsys, tmp_path, monkeypatc
 
 
 def modules_after(*words):
-    code = "import sys\nfrom grader.cli import main\ntry: main(sys.argv[1:])\nfinally: print(*sys.modules, file=sys.stderr)"
+    code = "import sys, grader.cli\ntry: grader.cli.main()\nfinally: print(*sys.modules, file=sys.stderr)"
     done = subprocess.run(
         [sys.executable, "-c", code, *map(str, words)], capture_output=True, text=True, check=True
     )

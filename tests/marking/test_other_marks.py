@@ -105,7 +105,8 @@ GROUND = "(1-rho_e)*q_down + e_A + rho_lw*sigma*T_E^4 = sigma*T_E^4 + q_conv"
         ("atmosphere.layer", "2 e_A = alpha_sw (qs + rho_e q_down) + alpha_lw sigma T_E^4 + q_conv"),
         (
             "atmosphere.layer",
-            "qs + rho_e*q_down + sigma*T_E^4 + q_conv = q_space + q_down + 2*e_A + (rho_lw+tau_lw)*sigma*T_E^4",
+            "qs + rho_e*q_down + sigma*T_E^4 + q_conv"
+            " = q_space + q_down + 2*e_A + (rho_lw+tau_lw)*sigma*T_E^4",
         ),
         ("bulb.balance", "eps*(P + Q_inner) = 2*eps*sigma*pi*D^2*T_G^4"),
         ("bulb.balance", "P = tau*(P + Q_inner) + eps*sigma*pi*D^2*T_G^4"),

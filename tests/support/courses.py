@@ -56,7 +56,7 @@ class Course:
             return assignment.sheet(find_member(assignment.record, student))
 
     def notebook(self, student, changes=None, work=students.from_the_key):
-        """Answered rightly, except where `changes` gives a part's cell other code. It is saved after a run."""
+        """Run and saved, with right answers except where `changes` gives a part's cell other code."""
         code = {k: v for q in self.sheet(student).questions for k, v in answer_code(q, work(q)).items()}
         code |= changes or {}
         return fill_notebook(self.handout(student), code, saved=code)

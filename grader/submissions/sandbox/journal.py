@@ -48,6 +48,8 @@ class Journal:
                 self._answer(part, value, size)
             case ["error", str() as part, str() as cause] if part in self._parts:
                 self._error(part, cause)
+            case ["doubt", str() as part, str() as cause] if part in self._parts:
+                self._reading.errors.setdefault(part, message(cause))
             case ["note", str() as text]:
                 self._note(text)
             case ["timed out"] if self.position:

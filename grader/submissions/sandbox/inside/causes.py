@@ -15,16 +15,18 @@ class Causes:
         self._spoiled: dict[str, str] = {}  # by name: the failure that left it missing or unfinished
         self._functions: dict[str, Statement] = {}
 
-    def succeeded(self, statement: Statement) -> None:
+    def succeeded(self, statement: Statement) -> str | None:
+        """The earlier failure, if any, that left a name unfinished which this statement used."""
         if isinstance(statement.node, ast.FunctionDef):
             self._functions[statement.node.name] = statement
             self._spoiled.pop(statement.node.name, None)
         elif self._spoiled:
             if cause := self._earliest(statement.names_read()):
                 self._spoiled |= dict.fromkeys(statement.names_changed(), cause)
-            else:
-                for name in statement.names_replaced():
-                    self._spoiled.pop(name, None)
+                return cause
+            for name in statement.names_replaced():
+                self._spoiled.pop(name, None)
+        return None
 
     def failed(self, statement: Statement, description: str, error: BaseException | None) -> str:
         """The first cause of this failure: an earlier one, or else its own description."""

@@ -84,7 +84,8 @@ class Session:
         if (ending := self._job["skip"].get(position)) is None:
             self._link.report("at", position)
             if (error := self._attempt(partial(self._execute, statement))) is None:
-                self._causes.succeeded(statement)
+                if cause := self._causes.succeeded(statement):
+                    self._report_for_parts("doubt", statement, cause)
                 return
             ending = TIMED_OUT if isinstance(error, TimeIsUp) else None
         code = statement.text.strip().partition("\n")[0][:80]
@@ -127,8 +128,11 @@ class Session:
         for name in statement.names_replaced():
             self._shell.names.pop(name, None)
         self._link.report("note", cause)
+        self._report_for_parts("error", statement, cause)
+
+    def _report_for_parts(self, kind: str, statement: Statement, cause: str) -> None:
         for part in self._causes.texts_quoted(statement).intersection(self._job["parts"]):
-            self._link.report("error", part, cause)
+            self._link.report(kind, part, cause)
 
     def _call_function(self, part: str, handed: HandedFunction, calls: list[dict[str, float]]) -> None:
         outputs: list[Any] = []
