@@ -19,7 +19,7 @@ from grader.submissions.notebook_values import is_blank
 from grader.submissions.reading import Reading
 from grader.submissions.senders import Origin
 
-TYPED_NAME = "Typed answers"
+TYPED_NAME = "Typed sheet"
 TOO_LARGE = f"The file is larger than {limits.MAX_UPLOAD_BYTES >> 20} MiB. Clear long outputs and save again."
 _NAME_LENGTH = 100
 _ADVICE_TO_INSTRUCTOR = re.compile(r"Mark it by hand.*")
@@ -83,26 +83,22 @@ def _keep(
     reading: Reading | None,
     now: datetime,
 ) -> Attempt:
+    """The checks and the storing are one transaction, so that the limit holds for posts that come at once."""
     record, fingerprint = assignment.record, attempts.content_hash(content)
     record.begin()
-    try:
-        standing = Standing.of(assignment, member.id, now)
-        same = next((attempt for attempt in standing.attempts if attempt.hash == fingerprint), None)
-        # Sent twice, as when the first reply was lost: the first receipt holds, even if it was the last try.
-        if same and same == standing.attempts[-1]:
-            return same
-        if standing.closed:
-            raise Refused(standing.closed)
-        if same:
-            _go_back(record, standing, same, receipt)
-            return same
-        _check_room(record, standing, len(content))
-        return attempts.add_attempt(record, member.id, kind, content, receipt, reading)
-    except BaseException:
-        record.rows("ROLLBACK")
-        raise
-    finally:
+    standing = Standing.of(assignment, member.id, now)
+    attempt = next((each for each in standing.attempts if each.hash == fingerprint), None)
+    if attempt and attempt == standing.attempts[-1]:
+        pass  # sent twice, as when the reply was lost: the first receipt holds, even for the last attempt
+    elif refusal := standing.closed or ("" if attempt else _lack_of_room(record, standing, len(content))):
         record.commit()
+        raise Refused(refusal)
+    elif attempt:
+        _go_back(record, standing, attempt, receipt)
+    else:
+        attempt = attempts.add_attempt(record, member.id, kind, content, receipt, reading)
+    record.commit()
+    return attempt
 
 
 def _go_back(record: Record, standing: Standing, earlier: Attempt, receipt: Receipt) -> None:
@@ -116,13 +112,14 @@ def _go_back(record: Record, standing: Standing, earlier: Attempt, receipt: Rece
         attempts.store_receipt(record, attempt, replace(attempt.receipt, sequence=place))
 
 
-def _check_room(record: Record, standing: Standing, size: int) -> None:
+def _lack_of_room(record: Record, standing: Standing, size: int) -> str:
     kept = record.value(
         "SELECT total(length(content)) FROM files JOIN attempts USING (hash) WHERE student = ?",
         standing.student_id,
     )
-    if len(standing.attempts) >= limits.MAX_KEPT_VERSIONS or kept + size > limits.MAX_KEPT_BYTES:
-        raise Refused(
-            f"At most {limits.MAX_KEPT_VERSIONS} versions and {limits.MAX_KEPT_BYTES >> 20} MiB are kept "
-            "for one student. Send this one to your instructor."
-        )
+    if len(standing.attempts) < limits.MAX_KEPT_VERSIONS and kept + size <= limits.MAX_KEPT_BYTES:
+        return ""
+    return (
+        f"At most {limits.MAX_KEPT_VERSIONS} versions and {limits.MAX_KEPT_BYTES >> 20} MiB are kept "
+        "for one student. Send this one to your instructor."
+    )

@@ -9,13 +9,13 @@ from werkzeug.wrappers import Response
 from grader.assignment.adjustments import adjustments_of, answer_fingerprint
 from grader.assignment.attempts import content_of
 from grader.assignment.feedback import answer_text, question_feedback
-from grader.assignment.grading import set_mark
+from grader.assignment.grading import set_mark, settle
 from grader.assignment.members import Member, find_member
 from grader.assignment.remarking import counting_reading
 from grader.assignment.report import make_report
 from grader.assignment.results import result_of
+from grader.assignment.summaries import write_grades
 from grader.errors import RadgraderError
-from grader.lms.exports import export_grades
 from grader.marking.marks import Mark
 from grader.portal import sessions
 from grader.portal.attempt_views import attempt_file, attempt_views, numbered
@@ -137,9 +137,10 @@ def reopen() -> Response:
 
 @pages.get("/grades.<any(csv, xlsx):ending>")
 def grades(ending: str) -> Response:
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, assignment().locked():
+        settle(assignment())
         path = Path(folder) / f"grades.{ending}"
-        export_grades(assignment(), path)
+        write_grades(assignment(), path)
         return download(path.read_bytes(), path.name)
 
 

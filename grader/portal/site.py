@@ -64,6 +64,7 @@ def page(name: str, status: int = 200, *, using: Templates | None = None, **cont
         "here": request.endpoint,
         "settings": settings,
         "time": _time,
+        "has_course": site().course is not None,
         "has_practice": site().practice is not None,
         "role": g.get("role", ""),
         "member": g.get("member"),

@@ -21,6 +21,7 @@ from grader.sheets.notebook import notebook_bytes
 from grader.sheets.solution import solution_pdf
 from grader.sheets.views import QuestionView, sheet_context
 from grader.sheets.worksheet import worksheet_pdf
+from grader.submissions.reading import Answer
 
 pages = Blueprint("student", __name__)
 
@@ -48,7 +49,7 @@ def home(error: str = "") -> Response:
         standing=standing,
         attempts=attempt_views(standing),
         result=_shown_result(standing),
-        has_draft=bool(_draft()),
+        has_draft=bool(_unsent_draft(standing)),
         error=error,
     )
 
@@ -77,10 +78,8 @@ def upload() -> Response:
 @pages.get("/sheet")
 def sheet() -> Response:
     own, standing = _sheet(), _standing()
-    fields, counting = fields_of(own.questions), standing.counting
-    was_typed = counting is not None and counting.kind != "notebook"
-    before = reading_of(assignment().record, counting).answers if counting and was_typed else {}
-    answers = typed_in(_draft() or before, fields)
+    fields = fields_of(own.questions)
+    answers = typed_in(_unsent_draft(standing) or _typed_before(standing), fields)
     context = sheet_context(own, "web")
     return page("sheet", **context, standing=standing, answers=answers, previews=previews(answers, fields))
 
@@ -102,7 +101,7 @@ def check(error: str = "") -> Response:
     fields = fields_of(own.questions)
     _save_draft(answers := posted_answers(fields))
     context = sheet_context(own, "web")
-    context.update(answers=answers, previews=previews(answers, fields))
+    context.update(boxes=len(fields), answers=answers, previews=previews(answers, fields))
     return page("check", 422 if error else 200, **context, standing=_standing(), error=error)
 
 
@@ -208,6 +207,18 @@ def _solved_sheet() -> Sheet:
 def _note_answers_seen(standing: Standing) -> None:
     if not standing.has_finished:
         set_finished(assignment().record, g.member.id, True)
+
+
+def _typed_before(standing: Standing) -> dict[str, Answer]:
+    """The answers that count, unless they are a notebook's values."""
+    counting = standing.counting
+    return (
+        reading_of(assignment().record, counting).answers if counting and counting.kind != "notebook" else {}
+    )
+
+
+def _unsent_draft(standing: Standing) -> dict[str, str]:
+    return {} if standing.closed or _draft() == _typed_before(standing) else _draft()
 
 
 def _draft() -> dict[str, str]:

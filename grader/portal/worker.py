@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from grader.assignment.attempts import Attempt, attempts_of
 from grader.assignment.folder import Assignment
 from grader.assignment.grading import settle
-from grader.assignment.members import find_member
-from grader.assignment.record import Record
+from grader.assignment.members import all_members, find_member
+from grader.assignment.record import Record, digest
 from grader.assignment.remarking import update_results
 from grader.assignment.running import Running, read_saved_outputs, run_notebooks
 from grader.errors import RadgraderError
@@ -37,9 +37,11 @@ class Worker:
         self.notice = running.why_not_run()
         self.runs_code = not (running.saved or self.notice)
         self._sandbox: Sandbox | None = None
-        self._changed: set[str] = set()  # students whose result is behind
+        with folder.open()[0] as assignment:
+            # Students whose result may be behind. After a crash that is anyone.
+            self._changed = {member.id for member in all_members(assignment.record)}
         self._not_before: dict[int, float] = {}  # by attempt, after a failure
-        self._settled = ""  # the assignment's fingerprint, if nothing has happened since it was settled
+        self._settled = ""  # a fingerprint of what was last settled; empty if work has come since
         self._wake, self._stopping = threading.Event(), threading.Event()
         self._thread = threading.Thread(target=self._work, name="grading", daemon=True)
 
@@ -74,13 +76,14 @@ class Worker:
         return True
 
     def settle(self) -> None:
-        """Catch up with edited settings and with a crash, and write grades.csv and report.html."""
+        """Catch up with edited settings and new sheets, and write grades.csv and report.html."""
         assignment, fault = self._folder.open()
         with assignment:
-            if not fault and self._settled != assignment.fingerprint:
+            fingerprint = digest(assignment.fingerprint, assignment.record.rows("SELECT * FROM students"))
+            if not fault and self._settled != fingerprint:
                 with assignment.locked():
                     settle(assignment)
-                self._settled = assignment.fingerprint
+                self._settled = fingerprint
 
     def _work(self) -> None:
         reported = ""
