@@ -1,6 +1,9 @@
 """Turns a text file into text, however it was saved."""
 
 import codecs
+import re
+
+from grader.errors import RadgraderError
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
 _WIDE_MARKS = (
@@ -9,6 +12,7 @@ _WIDE_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
+_FOREIGN_WORD = re.compile(rb"[\x81-\x9f\xa1-\xff]{4}")
 _STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
 
 
@@ -18,6 +22,17 @@ def decode_text(data: bytes) -> str:
     text = data.decode(encoding, errors="replace") if encoding else _decode_narrow(data)
     # Ctrl-Z is the end-of-file mark of DOS tools.
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def refuse_other_code_pages(data: bytes, name: str) -> None:
+    """For files whose text gets printed. Words wholly of accented letters are no Windows-1252."""
+    if _wide_encoding(data) or data.startswith(b"PK"):
+        return
+    for number, line in enumerate(data.splitlines(), 1):
+        if _FOREIGN_WORD.search(line) and _decode_line(line).encode() != line:
+            raise RadgraderError(
+                f"{name}, line {number}, is in an unknown code page. Save the file as UTF-8."
+            )
 
 
 def _wide_encoding(data: bytes) -> str | None:

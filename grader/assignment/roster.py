@@ -12,6 +12,7 @@ from grader.assignment.roster_columns import find_columns, heading_key
 from grader.errors import RadgraderError
 from grader.model.student import Student
 from grader.spreadsheets import Rows, read_file, read_sheets, write_rows
+from grader.text_files import refuse_other_code_pages
 
 _ID_FIELDS = ("id", "login", "email", "canvas_id", "moodle_id")  # the first that the list has gives the ids
 _FOOTER = re.compile(
@@ -25,10 +26,12 @@ _MAX_STEM_BYTES = 100
 
 
 def read_roster(path: Path) -> list[Student]:
-    for rows in read_sheets(read_file(path), str(path)):
+    content = read_file(path)
+    for rows in read_sheets(content, str(path)):
         platform = find_canvas(rows) or find_moodle(rows)
         students = platform.students if platform else _plain_list(rows, path)
         if students is not None:
+            refuse_other_code_pages(content, str(path))
             _check(students, path)
             return list(students.values())
     raise RadgraderError(

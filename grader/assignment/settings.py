@@ -11,7 +11,7 @@ from grader.assignment.deadline import Deadline, read_deadline
 from grader.assignment.toml_table import Table
 from grader.errors import RadgraderError
 from grader.suggestions import nearest
-from grader.text_files import decode_text
+from grader.text_files import decode_text, refuse_other_code_pages
 
 FILE_NAME = "assignment.toml"
 SETTINGS_FORMAT = 1
@@ -85,7 +85,8 @@ def read_settings(folder: Path) -> Settings:
         )
     if path.stat().st_size > MAX_BYTES:
         raise RadgraderError(f"{path} is larger than {MAX_BYTES // 2**20} MiB.")
-    source = decode_text(path.read_bytes())
+    refuse_other_code_pages(data := path.read_bytes(), str(path))
+    source = decode_text(data).replace("\u00a0", " ")  # as pasted from a web page
     try:
         content = tomllib.loads(source)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
@@ -103,8 +104,8 @@ def read_settings(folder: Path) -> Settings:
 def _syntax_hint(source: str, error: str) -> str:
     if "\\" in error or "hex value" in error:
         return " Put text with backslashes in 'single quotes'."
-    if any(sign in source for sign in "“”„‘’\u00a0"):
-        return " If a word processor made curly quotes or no-break spaces, type plain ones."
+    if any(sign in source for sign in "“”„‘’"):
+        return " If a word processor made curly quotes, type plain ones."
     return " Text needs quotes, and a time needs its seconds."
 
 

@@ -61,6 +61,13 @@ def test_a_fault_is_refused_with_its_cause(tmp_path, line, words):
         key(tmp_path)
 
 
+@pytest.mark.parametrize(("title", "encoding"), [("Излучение", "cp1251"), ("热辐射", "gbk")])
+def test_a_code_page_that_would_be_garbled_is_refused(tmp_path, title, encoding):
+    with pytest.raises(RadgraderError, match=r"line 3.*UTF-8"):
+        settings_from(tmp_path, f'{BASE}title = "{title}"', encoding)
+    assert settings_from(tmp_path, f'{BASE}title\u00a0= "{title}"').title == title
+
+
 def test_any_title_survives_the_written_file(tmp_path):
     title = 'A "title" \\ with\nanything # 🌞 \x7f'
     write_roster(tmp_path / "roster.csv", sample_class(1))
