@@ -55,6 +55,8 @@ class Definition:
         `above` makes the range count from another given. `within` is what is physically possible.
         """
         high = low if high is None else high
+        if not isinstance(meaning, str):
+            raise ExerciseError(f'the name is followed by a meaning in words: given("{name}", "…", …)')
         if not isinstance(unit, str) or any(isinstance(number, str) for number in (low, high, step)):
             raise ExerciseError(
                 f'write a range as low, high, step, "unit", with decimal points, and a fixed value as '

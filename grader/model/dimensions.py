@@ -64,8 +64,14 @@ def dimension_of(expr: Expr, quantities: Mapping[str, Quantity]) -> Dimension:
         _common(expr.args, quantities)
         return DIMENSIONLESS
     for argument, wanted in zip(expr.args, getattr(expr, "takes", [()] * len(expr.args)), strict=True):
-        check_dimension(argument, wanted, quantities, f"an argument of {getattr(expr, 'tex', expr.func)}")
+        check_dimension(argument, wanted, quantities, _role(expr))
     return getattr(expr, "gives", DIMENSIONLESS)
+
+
+def _role(call: Expr) -> str:
+    if call.is_Pow:
+        return "each side of a power with a variable exponent"
+    return f"an argument of {getattr(call, 'tex', call.func)}"
 
 
 def _common(terms: Iterable[Expr], quantities: Mapping[str, Quantity]) -> Dimension:

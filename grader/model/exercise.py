@@ -51,6 +51,8 @@ class Exercise(Asking):
 
         It aims at the first number or table part that it changes, unless `aims` names another part.
         """
+        if not isinstance(message, str) or not isinstance(changes, Mapping):
+            raise ExerciseError('write a mistake as mistake("name", "feedback", {step: its wrong formula})')
         formulas, residuals = {}, {}
         for target, changed in changes.items():
             if isinstance(target, Balance):
@@ -75,6 +77,8 @@ class Exercise(Asking):
             raise ExerciseError('describe the figure in words: @ex.figure("A wall with …")')
 
         def register(drawing: Drawing) -> Drawing:
+            if len(inspect.signature(drawing).parameters) < 2:
+                raise ExerciseError("a figure's function takes two arguments: def draw(fig, v)")
             self.drawing, self.figure_alt = drawing, " ".join(alt.split())
             return drawing
 

@@ -4,11 +4,13 @@ import itertools
 import math
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import sympy
 
 from grader.errors import ExerciseError
+from grader.model.blame import located
 from grader.model.units import parse_unit
 
 Expr = Any  # SymPy ships no types
@@ -43,14 +45,35 @@ class Expression:
 
 def numeric(function: Callable[..., float], *, takes: Sequence[str], gives: str, tex: str) -> Expr:
     """Make a plain function of SI floats usable in a step. `takes` and `gives` are its units."""
+    if isinstance(takes, str):
+        raise ExerciseError(f'takes is a list of units, one for each argument: takes=["{takes}"]')
     attributes = {
-        "_imp_": staticmethod(function),
+        "_imp_": staticmethod(_reporting(function)),
         "nargs": len(takes),
         "takes": [parse_unit(unit).dimension for unit in takes],
         "gives": parse_unit(gives).dimension,
         "tex": tex,
     }
     return type(f"numeric_{next(_serial)}", (sympy.Function,), attributes)
+
+
+def _reporting(function: Callable[..., float]) -> Callable[..., float]:
+    code = getattr(function, "__code__", None)
+    if code is None:  # built into Python
+        return function
+
+    def call(*arguments: float) -> float:
+        try:
+            result: float | None = function(*arguments)
+        except (ArithmeticError, ValueError):
+            raise  # it has no value here, as a formula may have none
+        except Exception as error:  # an author's function may raise anything
+            raise ExerciseError(located(error, Path(code.co_filename))) from error
+        if result is None:
+            raise ExerciseError(f"{code.co_filename}, line {code.co_firstlineno}: it returns nothing")
+        return result
+
+    return call
 
 
 # Unlike sympy.root, this keeps the radicand in one piece, so that it prints as it was written.

@@ -62,7 +62,7 @@ def answer_markdown(question: Question, part: parts.Part) -> str:
                 f"{part.options[0]} {part.reasoning}"
             )
         case parts.TextPart():
-            return "A good answer covers:\n\n" + "\n".join(f"- {point}" for point in part.rubric)
+            return "A good answer covers:\n\n" + "\n".join(f"- {question.shown.fill(p)}" for p in part.rubric)
     raise TypeError(part)
 
 

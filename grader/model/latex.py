@@ -105,7 +105,7 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
     def _product(self, factors: Any, coefficient: Expr) -> str:
         top, bottom = coefficient.as_numer_denom()
         above, below = [top], [bottom]
-        for factor in sorted(factors, key=lambda f: (self._rank(f), self._places(f))):
+        for factor in sorted(_under_one_root(factors), key=lambda f: (self._rank(f), self._places(f))):
             if factor.is_Pow and factor.exp.is_Number and factor.exp < 0:
                 below.append(factor.base**-factor.exp)
             else:
@@ -158,6 +158,20 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
         if not base.is_Symbol:
             return 5
         return 2 if isinstance(known[0], Constant) else 4 if known[0].unit.is_absolute_temperature else 3
+
+
+def _under_one_root(factors: Any) -> list[Expr]:
+    """SymPy splits √(2h) into √2 √h."""
+    roots = [factor for factor in factors if factor.is_Pow and factor.exp is sympy.S.Half]
+    number = next((root for root in roots if root.base.is_Integer), None)
+    other = next(
+        (root for root in roots if not root.base.is_number and root.base.as_coeff_Mul()[0] == 1), None
+    )
+    if number is None or other is None:
+        return list(factors)
+    radicand = sympy.Mul(number.base, *sympy.Mul.make_args(other.base), evaluate=False)
+    rest = [factor for factor in factors if factor not in (number, other)]
+    return [*rest, sympy.Pow(radicand, sympy.S.Half, evaluate=False)]
 
 
 def _is_negative(term: Expr) -> bool:

@@ -3,10 +3,8 @@
 import math
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
 
 from grader.errors import ExerciseError
-from grader.model.blame import located
 from grader.model.expressions import Expr, Expression
 from grader.model.quantities import CONSTANTS, Constant, Given, Quantity, Step
 
@@ -111,6 +109,7 @@ def _evaluate(step: Step, values: Mapping[str, float]) -> float:
     except Exception as error:  # an author's own function may raise anything
         if any(math.isnan(values[name]) for name in step.expression.names):
             return math.nan
-        file = Path(step.origin.rpartition(", line ")[0])
-        cause = located(error, file).replace(f"{file}:", f"{step.origin}:", 1)
+        cause = error if isinstance(error, ExerciseError) else f"{step.origin}: {error!r}"
+        if isinstance(error, NameError):
+            cause = f"{step.origin}: {error.name} cannot be evaluated. Wrap a Python function with numeric()"
         raise ExerciseError(f"{cause} (in the step {step.name})") from error

@@ -68,6 +68,9 @@ def parse_unit(text: str) -> Unit:
     """An author's unit. "K" and "°C" are absolute temperatures; "ΔK" is a difference and prints as K."""
     is_difference = text.startswith("Δ")
     shown = text.removeprefix("Δ").strip()
+    # Pint would drop a garbled "²" without a word.
+    if odd := re.search(r"[^\w\s/()*^.·⋅°%‰⁻-]", shown):
+        raise ExerciseError(f"{text!r} is not a unit. If you did not type {odd[0]!r}, save the file as UTF-8")
     try:
         unit = registry().parse_units({"°": "degree"}.get(shown, shown))
         zero, one = (registry().Quantity(x, unit).to_base_units().magnitude for x in (0.0, 1.0))
