@@ -1,7 +1,9 @@
 """Writing every student's handouts and worked solution."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from grader.assignment.folder import Assignment
@@ -10,8 +12,8 @@ from grader.assignment.members import Member
 from grader.assignment.record import digest
 from grader.atomic import write_atomically
 from grader.errors import RadgraderError
-from grader.model.sheet import Sheet
-from grader.parallel import in_threads, usable_cores
+from grader.parallel import usable_cores
+from grader.processes import in_processes
 from grader.progress import Progress, silent
 from grader.sheets.fonts import undrawable
 from grader.sheets.notebook import notebook_bytes
@@ -23,6 +25,11 @@ from grader.suggestions import nearest
 FORMATS = ("notebook", "pdf")
 PRINT_FILE = "print.pdf"
 _RENDERERS = {"notebook": notebook_bytes, "pdf": worksheet_pdf, "solution": solution_pdf}
+_MOST_PROCESSES = 8  # each takes about 250 MB
+_QUESTIONS_WORTH_A_PROCESS = 60  # it takes a second or two to start
+
+_Job = tuple[Member, list[str]]
+_Files = tuple[Member, dict[str, bytes]]
 
 
 @dataclass(frozen=True)
@@ -49,25 +56,46 @@ def build(folder: Path | str, formats: Sequence[str] = FORMATS, *, progress: Pro
 
 
 def _write_sheets(assignment: Assignment, listed: list[Member], kinds: list[str], progress: Progress) -> int:
-    record, templates = assignment.record, assignment.templates
-    stale = [(member, lacking) for member in listed if (lacking := _stale_kinds(assignment, member, kinds))]
-
-    def write(job: tuple[Member, list[str], Sheet]) -> tuple[Member, list[str]]:
-        member, lacking, sheet = job
-        for kind in lacking:
-            write_atomically(_path(assignment, member, kind), _RENDERERS[kind](sheet, templates))
-        return member, lacking
-
-    jobs = ((member, lacking, assignment.sheet(member)) for member, lacking in stale)
-    for done, (member, lacking) in enumerate(in_threads(write, jobs, usable_cores(), record.commit), 1):
-        for kind in lacking:
-            record.rows(
-                "REPLACE INTO built VALUES (?, ?, ?)", member.id, kind, _fingerprint(assignment, member)
-            )
-        record.checkpoint()
-        progress("Writing sheets", done, len(stale))
+    record = assignment.record
+    stale = [(member, _stale_kinds(assignment, member, kinds)) for member in listed]
+    # Typst forgets a sheet's layout after ten other documents, so notebooks' figures must not come between.
+    jobs = [
+        (member, chosen)
+        for batch in (("pdf", "solution"), ("notebook",))
+        for member, lacking in stale
+        if (chosen := [kind for kind in lacking if kind in batch])
+    ]
+    done, total = 0, sum(len(lacking) for _, lacking in stale)
+    with closing(_rendered(assignment, jobs)) as rendered:
+        for member, files in rendered:
+            for kind, content in files.items():
+                write_atomically(_path(assignment, member, kind), content)
+                record.rows(
+                    "REPLACE INTO built VALUES (?, ?, ?)", member.id, kind, _fingerprint(assignment, member)
+                )
+            record.checkpoint()
+            done += len(files)
+            progress("Writing sheets", done, total)
     record.commit()
-    return sum(len(lacking) for _, lacking in stale)
+    return total
+
+
+def _rendered(assignment: Assignment, jobs: list[_Job]) -> Generator[_Files, None, None]:
+    questions = len(jobs) * len(assignment.settings.all_exercises)
+    workers = min(usable_cores(), _MOST_PROCESSES, questions // _QUESTIONS_WORTH_A_PROCESS)
+    if workers < 2:
+        return (_render(assignment, job) for job in jobs)
+    return in_processes(partial(_renderer, assignment.path), jobs, workers, assignment.record.commit)
+
+
+def _renderer(folder: Path) -> Callable[[_Job], _Files]:
+    return partial(_render, Assignment(folder))
+
+
+def _render(assignment: Assignment, job: _Job) -> _Files:
+    member, kinds = job
+    sheet = assignment.sheet(member)
+    return member, {kind: _RENDERERS[kind](sheet, assignment.templates) for kind in kinds}
 
 
 def _write_print_file(assignment: Assignment, listed: list[Member], progress: Progress) -> bool:

@@ -15,6 +15,7 @@ SETTINGS = (
     "let strut=box(height:8.5pt,baseline:2pt);"
 )
 _DOLLAR = re.compile(r"(?<!\\)\$")
+_DIGIT = re.compile(r"[1-9](?![\d.]*(?:em|ex|mu|pt|mm|cm|in)\b)")  # but not of a length in LaTeX
 _VIEW_BOX = re.compile(rb'viewBox="0 0 ([\d.]+) ([\d.]+)"')
 
 
@@ -39,11 +40,17 @@ def _line_to_typst(line: str) -> str:
 @lru_cache(maxsize=4096)
 def label_size(text: str) -> tuple[float, float]:
     """Width and height in points."""
-    content = label_to_typst(text)
-    source = f"#set page(width:auto,height:auto,margin:0pt)\n#{{{SETTINGS}hide(box({content}))}}"
+    label_to_typst(text)  # so that a fault is reported in the label's own words
     try:
-        size = _VIEW_BOX.search(compile_typst(source, "svg"))
+        # All digits are equally wide, so one measurement serves for every student's numbers.
+        return _measured(_DIGIT.sub("0", text))
     except RadgraderError as error:
         raise ExerciseError(f"the label {text!r} is faulty. {error}") from error
+
+
+@lru_cache(maxsize=4096)
+def _measured(text: str) -> tuple[float, float]:
+    source = f"#set page(width:auto,height:auto,margin:0pt)\n#{{{SETTINGS}hide(box({label_to_typst(text)}))}}"
+    size = _VIEW_BOX.search(compile_typst(source, "svg"))
     assert size is not None
     return float(size[1]), float(size[2])

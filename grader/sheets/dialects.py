@@ -36,12 +36,24 @@ def _typst(environment: Environment) -> None:
     def literal(value: Any) -> Markup:
         return Markup(str(value).lower() if isinstance(value, int | float) else typst_string(str(value)))
 
+    def sealed(code: Any) -> Markup:
+        """Code as one token, however long it is.
+
+        Typst reuses the layout of one student's sheet for the next only if both sources have the same
+        number of tokens, so whatever may differ in length goes in as a string.
+        """
+        return Markup(f"eval({typst_string(str(code))})")
+
+    def content(markup: str) -> Markup:
+        return Markup(f"#{sealed(f'[{markup}]')};" if markup else "")
+
     environment.finalize = as_markup
     environment.filters.update(
-        markdown=lambda text: Markup(markdown_typst(str(text))),
-        markdown_inline=lambda text: Markup(markdown_typst(str(text), inline=True)),
-        math=lambda tex, display=False: Markup(math_typst(str(tex), display)),
+        markdown=lambda text: content(markdown_typst(str(text))),
+        markdown_inline=lambda text: content(markdown_typst(str(text), inline=True)),
+        math=lambda tex, display=False: content(math_typst(str(tex), display)),
         literal=literal,
+        sealed=sealed,
     )
 
 
