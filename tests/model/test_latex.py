@@ -1,0 +1,103 @@
+"""Printed formulas mean what their expressions mean, in a textbook's order."""
+
+import math
+import random
+import re
+
+import pytest
+import sympy
+
+from grader import Exercise, root
+from grader.bank import Bank
+from grader.model import draws, latex
+from grader.model.expressions import Expression
+from grader.model.latex import formula_tex, numbers_tex
+from grader.model.numbers import number_tex
+from grader.radiation import fraction_below
+
+FUNCTIONS = vars(math) | {"ln": math.log, "arctan": math.atan, "artanh": math.atanh, "f": fraction_below}
+GROUP = r"\{([^{}]*)\}"
+REWRITES = (
+    (r"\\operatorname" + GROUP, r"\1"),
+    (r"\\frac" + GROUP * 2, r"((\1)/(\2))"),
+    (r"\\sqrt\[(\d+)\]" + GROUP, r"((\2)**(1/\1))"),
+    (r"\\sqrt" + GROUP, r"((\1)**0.5)"),
+    (r"\^" + GROUP, r"**(\1)"),
+    (r"(\\(?:ln|cos|sin|arctan))" + GROUP, r"\1\2"),
+)
+
+
+def read(tex):
+    """The value of LaTeX that holds numbers only, read as a person would, from the innermost braces out."""
+    tex = tex.replace(r"\left", "").replace(r"\right", "")
+    for _ in range(12):
+        for pattern, python in REWRITES:
+            tex = re.sub(pattern, python, tex)
+    return eval(re.sub(r"\\cdot|\\times|\\,", "*", tex).replace("\\", ""), dict(FUNCTIONS))
+
+
+def assert_means_the_same(solver, expression, values):
+    expected = pytest.approx(expression(values), rel=1e-9, abs=1e-12)
+    assert read(numbers_tex(solver, expression, values)) == expected, expression.expr
+
+
+@pytest.fixture
+def all_figures(monkeypatch):
+    monkeypatch.setattr(latex, "number_tex", lambda value, figures=0: number_tex(value, 15))
+
+
+@pytest.mark.parametrize("name", Bank().paths)
+def test_the_numbers_printed_in_a_solution_give_its_results(name, all_figures):
+    exercise = Bank().load(name)
+    sides = [side for balance in exercise.balances for side in (balance.left, balance.right)]
+    for expression in [step.expression for step in exercise.solver.steps] + sides:
+        assert_means_the_same(exercise.solver, expression, draws.draw(exercise, 1).values)
+
+
+def test_random_expressions_keep_their_meaning(all_figures):
+    ex, chance = Exercise("sample", "", statement=""), random.Random(1)
+    values = {"a": 1.3, "b": -0.7, "c": 2.5e-5}
+    leaves = [*(ex.given(name, "", 1) for name in values), sympy.Rational(2, 3), sympy.S(-3), sympy.S(0.5)]
+    joins = [
+        lambda x, y: y * sympy.sqrt(2) * sympy.sqrt(x**2 + leaves[0]),
+        *(lambda x, y: x + y, lambda x, y: x - y, lambda x, y: x * y, lambda x, y: x / y),
+        *(lambda x, y: -(x**2) * y, lambda x, y: y / x**3, lambda x, y: root(x**2 + 1, 4) ** 3 - y),
+        *(lambda x, y: sympy.exp(-((leaves[0] * x) ** 2)) * y, lambda x, y: y / sympy.sqrt(x**2 + leaves[0])),
+    ]
+
+    def grown(depth):
+        return chance.choice(joins)(grown(depth - 1), grown(depth - 1)) if depth else chance.choice(leaves)
+
+    finite = (e for e in (grown(chance.randint(1, 3)) for _ in range(120)) if not e.has(sympy.zoo, sympy.nan))
+    expressions = [e for e in map(Expression, finite) if math.isfinite(e(values))]
+    assert len(expressions) > 90
+    for expression in expressions:
+        assert_means_the_same(ex.solver, expression, values)
+        # With symbols too: each stands as a whole, so it is read as if in brackets.
+        symbolic = formula_tex(ex.solver, expression.expr)
+        bracketed = re.sub(r"(?<![A-Za-z])[abc](?![A-Za-z])", lambda m: f"({values[m[0]]})", symbolic)
+        assert read(bracketed) == pytest.approx(expression(values), rel=1e-9, abs=1e-12), symbolic
+
+
+def printed(name, step):
+    solver = Bank().load(name).solver
+    return formula_tex(solver, solver.quantities[step].expression.expr)
+
+
+def test_bands_are_printed_in_their_order():
+    assert re.findall(r"varepsilon_\{(\d)", printed("planck", "eps")) == ["1", "2", "3"]
+
+
+def test_emission_comes_before_reflection():
+    assert printed("bowl", "Q_B").startswith(r"\frac{\varepsilon\,\sigma\,")
+
+
+def test_a_root_stays_in_one_piece():
+    ex = Exercise("sample", "", statement="")
+    v, h, g = (ex.given(name, "", 1) for name in "vhg")
+    assert formula_tex(ex.solver, v * sympy.sqrt(2 * h / g)) == r"v\,\sqrt{\frac{2\,h}{g}}"
+    assert formula_tex(ex.solver, sympy.sqrt(2) * sympy.sqrt(h + g)) == r"\sqrt{2\,\left(h + g\right)}"
+
+
+def test_what_is_subtracted_comes_last():
+    assert printed("tower", "Q_use") == r"\varepsilon\,\dot{Q}_{\mathrm{in}} - \dot{Q}_{\mathrm{loss}}"
