@@ -30,9 +30,7 @@ def refuse_other_code_pages(data: bytes, name: str) -> None:
         return
     for number, line in enumerate(data.splitlines(), 1):
         if _FOREIGN_WORD.search(line) and _decode_line(line).encode() != line:
-            raise RadgraderError(
-                f"{name}, line {number}, is in an unknown code page. Save the file as UTF-8."
-            )
+            raise RadgraderError(f"{name}, line {number}, is in an unknown code page. Save it as UTF-8.")
 
 
 def _wide_encoding(data: bytes) -> str | None:

@@ -67,6 +67,9 @@ def grade(
         sources = [Path(path) for path in paths] or [
             p for p in [assignment.path / "submissions"] if p.exists()
         ]
+        for source in sources:
+            if assignment.path.resolve().is_relative_to(source.resolve()):
+                raise RadgraderError(f"{source} holds the assignment itself. Name the submissions alone.")
         take_in(assignment, members.all_members(assignment.record), sources, progress)
         _set_times(assignment, times or {})
         notices += read_notebooks(assignment, running, progress)

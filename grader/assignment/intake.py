@@ -137,19 +137,20 @@ class _Intake:
     def _keep(
         self, member: Member, kind: Kind, content: bytes, receipt: Receipt, reading: Reading | None
     ) -> None:
-        before = attempts.attempts_of(self.record, member.id)
-        attempt = attempts.add_attempt(self.record, member.id, kind, content, receipt, reading)
-        # The same work again is no new attempt, unless it goes back from another version or clears a doubt.
-        was_overwritten = self.record.value("SELECT hash FROM seen WHERE name = ?", receipt.name) not in (
-            None,
-            attempt.hash,
-        )
-        is_resent = (receipt.sequence or receipt.handed_in or 0) > (
-            attempt.receipt.sequence or attempt.receipt.handed_in or 0
-        )
-        goes_back = (was_overwritten or is_resent) and before and before[-1].id != attempt.id
-        if goes_back or (attempt.receipt.doubts and not receipt.doubts):
-            attempts.store_receipt(self.record, attempt, receipt)
+        earlier = {attempt.hash: attempt for attempt in attempts.attempts_of(self.record, member.id)}
+        replaced = earlier.get(self.record.value("SELECT hash FROM seen WHERE name = ?", receipt.name))
+        same = earlier.get(attempts.content_hash(content))
+        if same is None:
+            # New content under an old name is the later work, whatever date the file carries.
+            if replaced and (replaced.receipt.modified or 0) > (receipt.modified or 0):
+                receipt = replace(receipt, modified=replaced.receipt.modified)
+            attempts.add_attempt(self.record, member.id, kind, content, receipt, reading)
+        else:
+            # The same work again is no new attempt, but may go back from another version, or clear a doubt.
+            is_sent_anew = replaced is not None or _platform_order(receipt) > _platform_order(same.receipt)
+            goes_back = is_sent_anew and same.hash != list(earlier)[-1]
+            if goes_back or (same.receipt.doubts and not receipt.doubts):
+                attempts.store_receipt(self.record, same, receipt)
         self._note_seen(receipt.name, content)
 
     def _is_unchanged(self, name: str, content: bytes) -> bool:
@@ -159,3 +160,7 @@ class _Intake:
 
     def _note_seen(self, name: str, content: bytes) -> None:
         self.record.rows("REPLACE INTO seen VALUES (?, ?)", name, attempts.content_hash(content))
+
+
+def _platform_order(receipt: Receipt) -> float:
+    return receipt.sequence or receipt.handed_in or 0

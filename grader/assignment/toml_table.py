@@ -54,12 +54,8 @@ class Table:
             or not low <= value <= high
             or value > 1e9
         ):
-            self.refuse(
-                key,
-                f"a number from {low:g}"
-                + (f" to {high:g}" if high < math.inf else " up")
-                + ", without quotes" * isinstance(value, str),
-            )
+            upwards = f"to {high:g}" if high < math.inf else "up"
+            self.refuse(key, f"a number from {low:g} {upwards}" + ", without quotes" * isinstance(value, str))
         return float(value)
 
     def whole(self, key: str, default: int, low: int = 0, high: float = math.inf) -> int:

@@ -27,8 +27,16 @@ def mark_reading(
         working = Working(question, follow_through)
         for part in question.parts:
             if carries(reading.medium, part):
-                marks[question.key(part.name)] = _mark_part(working, part, reading)
+                marks[question.key(part.name)] = _mark_or_refer(working, part, reading)
     return marks
+
+
+def _mark_or_refer(working: Working, part: parts.Part, reading: Reading) -> Mark:
+    try:
+        return _mark_part(working, part, reading)
+    except Exception as error:  # an author's function may fail on a student's values; the batch must go on
+        note = f"The marker failed on this ({type(error).__name__}), so the instructor will mark it."
+        return Mark("review", 0, part.points, note)
 
 
 def _mark_part(working: Working, part: parts.Part, reading: Reading) -> Mark:

@@ -41,9 +41,13 @@ def _judge(working: Working, slot: Slot, readings: list[Quantity], points: float
                 return mark, reading
     # Of two readings of "7,418", the one nearer the truth is the one to carry on with.
     right = working.question.values[slot.step.name]
-    reading = min(readings, key=lambda r: abs(math.log(abs(r.value / right))) if r.value and right else 0)
+    reading = min(readings, key=lambda r: _decades_apart(r.value, right))
     impossible = "" if slot.step.is_physical(reading.value) else " Such a value is not physically possible."
     return Mark("wrong", 0, points, f"This is not the right value.{impossible}"), reading
+
+
+def _decades_apart(one: float, other: float) -> float:
+    return abs(math.log10(abs(one)) - math.log10(abs(other))) if one and other else 0
 
 
 def _right(working: Working, slot: Slot, reading: Quantity, points: float) -> Mark | None:

@@ -69,6 +69,8 @@ def read_answer_table(data: bytes, name: str) -> list[TableRow]:
     for sheet in read_sheets(data, name):
         rows = [[cell.strip() for cell in row] for row in sheet]
         top = next((at for at, row in enumerate(rows[:_HEADER_WITHIN]) if _is_header(row)), None)
+        if top is not None and {"score", "max", "percent"} <= set(rows[top]):
+            raise UnreadableFile(f"{name} holds grades, not answers.")
         if top is not None:
             tables.append(_read_below(rows, top, name))
     if not tables:

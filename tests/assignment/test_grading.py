@@ -3,8 +3,10 @@
 import csv
 import io
 import math
+import os
 import re
 import shutil
+import sys
 
 import pytest
 from support.courses import Course, sample_class, scores, wrong
@@ -165,6 +167,32 @@ def test_going_back_to_an_earlier_version_counts(course):
     for minute, (version, score) in enumerate([(0, 4), (1, 3), (0, 4)]):
         course.hand_in("a.ipynb", versions[version], minute)
         assert scores(grade(course.folder, saved=True))["s1"] == score
+
+
+def test_new_content_under_an_old_name_counts_whatever_its_date(course):
+    course.hand_in("a.ipynb", course.notebook("s1", wrong("collector.eta")), minute=9)
+    grade(course.folder, saved=True)
+    course.hand_in("a.ipynb", course.notebook("s1"), minute=1)
+    assert scores(grade(course.folder, saved=True))["s1"] == 4
+
+
+def test_the_assignments_own_files_are_never_taken_for_work(course):
+    course.hand_in("a.ipynb", course.notebook("s1"))
+    grade(course.folder, saved=True)
+    with pytest.raises(RadgraderError, match="holds the assignment itself"):
+        grade(course.folder, [course.folder.parent])
+    course.hand_in("grades.csv", (course.folder / "grades.csv").read_bytes(), minute=5)
+    grades = grade(course.folder, saved=True)
+    assert scores(grades) == {"s1": 4, "s2": None, "s3": None}
+    assert "holds grades" in grades.problems[0].reason
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such names")
+def test_a_file_name_that_is_not_unicode_stops_nothing(course):
+    course.hand_in(os.fsdecode(b"\xfcbung.ipynb"), course.notebook("s1"))
+    course.hand_in(os.fsdecode(b"l\xe9er.ipynb"), b"")
+    grades = grade(course.folder, saved=True)
+    assert (scores(grades)["s1"], len(grades.problems)) == (4, 1)
 
 
 def test_a_blank_or_broken_later_file_displaces_no_answers(course):

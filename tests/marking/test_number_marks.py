@@ -4,7 +4,10 @@ import math
 
 import pytest
 
-from grader import mark
+from grader import Exercise, mark, numeric
+from grader.marking.marker import mark_reading
+from grader.submissions.reading import Reading
+from grader.trying import make_question
 
 SIGMA = 5.670374419e-8
 
@@ -155,6 +158,20 @@ def test_a_result_of_rounded_but_right_answers_is_right():
 def test_a_mistake_is_named_on_top_of_an_earlier_slip():
     result = mark("kebab.x", math.log10(0.4 / 0.2) / 4, earlier={"F_DH": 0.2})
     assert (result.verdict, result.mistake) == ("wrong", "common logarithm")
+
+
+def test_the_smallest_float_is_merely_wrong():
+    assert mark("cupola.Q", 5e-324).verdict == "wrong"
+
+
+def test_a_solver_that_fails_on_a_students_value_refers_the_part_to_the_instructor():
+    exercise = Exercise("lookup", "A look-up", statement="")
+    n = exercise.step("n", exercise.given("m", "a number", 1), "", "")
+    look_up = numeric(lambda key: {1: 10}[key], takes=[""], gives="", tex="f")
+    exercise.ask(n, "")
+    exercise.ask(exercise.step("y", look_up(n), "", ""), "")
+    marks = mark_reading([make_question(exercise)], Reading("web", {"lookup.n": "2", "lookup.y": "20"}))
+    assert [each.verdict for each in marks.values()] == ["wrong", "review"]
 
 
 WEDGE = [[0, 0.7071, 0.2929], [0.5, 0, 0.5], [0.2929, 0.7071, 0]]
