@@ -4,15 +4,12 @@ import math
 
 import numpy as np
 import pytest
+from support.independent_route import IndependentRoute
 from support.ray_tracing import Strip, sampling_error, traced_absorption, traced_view_factors
 
-from grader.bank import load_exercise
 from grader.errors import RadgraderError
 from grader.model import draws
 from grader.radiation import emissive_power, solve_enclosure
-
-EX = load_exercise("oven")
-EXAMPLE = {given.name: given.example for given in EX.solver.givens}
 
 
 def sides(v):
@@ -31,19 +28,15 @@ def expected(v):
     return {"F12": F[0, 1], "q": -oven.heat_flows[1], "T3": oven.temperatures[2]}
 
 
-def answers(values):
-    return {name: values[name] for name in EX.parts}
+ROUTE = IndependentRoute("oven", expected)
 
 
 def test_drawn_answers():
-    for seed in range(200):
-        values = draws.draw(EX, seed).values
-        assert answers(values) == pytest.approx(expected(values), rel=1e-8), seed
+    ROUTE.assert_draws_agree()
 
 
 def test_example_values():
-    stated = {name: part.example for name, part in EX.parts.items()}
-    assert stated == pytest.approx(expected(EXAMPLE), rel=1e-4)
+    ROUTE.assert_stated_example_agrees()
 
 
 @pytest.mark.parametrize(
@@ -61,9 +54,7 @@ def test_example_values():
     ids=str,
 )
 def test_givens_beyond_the_ranges(changes):
-    givens = EXAMPLE | changes
-    values = draws.with_givens(EX, givens, 0).values
-    assert answers(values) == pytest.approx(expected(givens), rel=1e-8, abs=1e-8)
+    ROUTE.assert_agrees_with(changes, rel=1e-8, abs=1e-8)
 
 
 @pytest.mark.parametrize(
@@ -78,12 +69,12 @@ def test_givens_beyond_the_ranges(changes):
 )
 def test_unphysical_givens_are_refused(changes, reason):
     with pytest.raises(RadgraderError, match=reason):
-        draws.with_givens(EX, EXAMPLE | changes, 0)
+        ROUTE.values_with(changes)
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_against_traced_rays(seed):
-    v, rays = draws.draw(EX, seed).values, 30_000
+    v, rays = draws.draw(ROUTE.exercise, seed).values, 30_000
     walls = [Strip(*side) for side in sides(v)]
     seen = traced_view_factors(walls[0], walls, rays)[1]
     assert v["F12"] == pytest.approx(seen, abs=sampling_error(seen, rays))

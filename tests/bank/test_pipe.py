@@ -3,14 +3,11 @@
 import math
 
 import pytest
+from support.independent_route import IndependentRoute
 
-from grader.bank import load_exercise
 from grader.errors import RadgraderError
 from grader.model import draws
 from grader.radiation import solve_enclosure
-
-EX = load_exercise("pipe")
-EXAMPLE = {given.name: given.example for given in EX.solver.givens}
 
 
 def expected(v):
@@ -33,19 +30,15 @@ def expected(v):
     return {"q_bare": flow(pipe, jacket), "q": flow(shield(T_s), jacket)}
 
 
-def answers(values):
-    return {name: values[name] for name in EX.parts}
+ROUTE = IndependentRoute("pipe", expected)
 
 
 def test_drawn_answers():
-    for seed in range(200):
-        values = draws.draw(EX, seed).values
-        assert answers(values) == pytest.approx(expected(values), rel=1e-8), seed
+    ROUTE.assert_draws_agree()
 
 
 def test_example_values():
-    stated = {name: part.example for name, part in EX.parts.items()}
-    assert stated == pytest.approx(expected(EXAMPLE), rel=1e-4)
+    ROUTE.assert_stated_example_agrees()
 
 
 @pytest.mark.parametrize(
@@ -61,9 +54,7 @@ def test_example_values():
     ids=str,
 )
 def test_givens_beyond_the_ranges(changes):
-    givens = EXAMPLE | changes
-    values = draws.with_givens(EX, givens, 0).values
-    assert answers(values) == pytest.approx(expected(givens), rel=1e-8, abs=1e-8)
+    ROUTE.assert_agrees_with(changes, rel=1e-8, abs=1e-8)
 
 
 @pytest.mark.parametrize(
@@ -78,9 +69,9 @@ def test_givens_beyond_the_ranges(changes):
 )
 def test_unphysical_givens_are_refused(changes, reason):
     with pytest.raises(RadgraderError, match=reason):
-        draws.with_givens(EX, EXAMPLE | changes, 0)
+        ROUTE.values_with(changes)
 
 
 def test_a_cold_pipe_has_a_negative_flow():
-    values = draws.with_givens(EX, EXAMPLE | {"T1": 77}, 0).values
+    values = draws.with_givens(ROUTE.exercise, ROUTE.example | {"T1": 77}, 0).values
     assert values["q_bare"] < values["q"] < 0

@@ -2,15 +2,12 @@
 
 import numpy as np
 import pytest
+from support.independent_route import IndependentRoute
 from support.ray_tracing import Rectangle, sampling_error, traced_view_factors
 
-from grader.bank import load_exercise
 from grader.errors import RadgraderError
 from grader.model import draws
 from grader.radiation import perpendicular_rectangles, solve_enclosure
-
-EX = load_exercise("room")
-EXAMPLE = {given.name: given.example for given in EX.solver.givens}
 
 
 def expected(v):
@@ -26,19 +23,15 @@ def expected(v):
     return {"F12": 1 - to_walls, "F13": to_walls, "Q1": room.heat_flows[0]}
 
 
-def answers(values):
-    return {name: values[name] for name in EX.parts}
+ROUTE = IndependentRoute("room", expected)
 
 
 def test_drawn_answers():
-    for seed in range(200):
-        values = draws.draw(EX, seed).values
-        assert answers(values) == pytest.approx(expected(values), rel=1e-8), seed
+    ROUTE.assert_draws_agree()
 
 
 def test_example_values():
-    stated = {name: part.example for name, part in EX.parts.items()}
-    assert stated == pytest.approx(expected(EXAMPLE), rel=1e-4)
+    ROUTE.assert_stated_example_agrees()
 
 
 @pytest.mark.parametrize(
@@ -56,9 +49,7 @@ def test_example_values():
     ids=str,
 )
 def test_givens_beyond_the_ranges(changes):
-    givens = EXAMPLE | changes
-    values = draws.with_givens(EX, givens, 0).values
-    assert answers(values) == pytest.approx(expected(givens), rel=1e-8, abs=1e-8)
+    ROUTE.assert_agrees_with(changes, rel=1e-8, abs=1e-8)
 
 
 @pytest.mark.parametrize(
@@ -68,12 +59,12 @@ def test_givens_beyond_the_ranges(changes):
 )
 def test_unphysical_givens_are_refused(changes, reason):
     with pytest.raises(RadgraderError, match=reason):
-        draws.with_givens(EX, EXAMPLE | changes, 0)
+        ROUTE.values_with(changes)
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_view_factor_against_traced_rays(seed):
-    v = draws.draw(EX, seed).values
+    v = draws.draw(ROUTE.exercise, seed).values
     along, across = (v["L"], 0, 0), (0, v["W"], 0)
     floor, ceiling = Rectangle((0, 0, 0), along, across), Rectangle((0, 0, v["H"]), across, along)
     seen = traced_view_factors(floor, [ceiling])[0]
@@ -86,9 +77,9 @@ def test_solving_for_the_radiosities_to_four_figures_passes():
     def rounded(numbers, figures=4):
         return np.array([float(f"{number:.{figures}g}") for number in numbers])
 
-    (slot,) = EX.parts["Q1"].slots()
+    (slot,) = ROUTE.exercise.parts["Q1"].slots()
     for seed in range(200):
-        v = draws.draw(EX, seed).values
+        v = draws.draw(ROUTE.exercise, seed).values
         F12, F13, F31 = rounded([v["F12"], v["F13"], v["F13"] * v["A1"] / v["A3"]])
         F = np.array([[0, F12, F13], [F12, 0, F13], [F31, F31, 1 - 2 * F31]])
         eps = np.array([v["eps1"], v["eps2"], v["eps3"]])

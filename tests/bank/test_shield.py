@@ -1,14 +1,11 @@
 """The shield's answers against a general radiosity solve of each gap."""
 
 import pytest
+from support.independent_route import IndependentRoute
 
-from grader.bank import load_exercise
 from grader.errors import RadgraderError
 from grader.model import draws
 from grader.radiation import solve_enclosure
-
-EX = load_exercise("shield")
-EXAMPLE = {given.name: given.example for given in EX.solver.givens}
 
 
 def expected(v):
@@ -31,19 +28,15 @@ def expected(v):
     }
 
 
-def answers(values):
-    return {name: values[name] for name in EX.parts}
+ROUTE = IndependentRoute("shield", expected)
 
 
 def test_drawn_answers():
-    for seed in range(200):
-        values = draws.draw(EX, seed).values
-        assert answers(values) == pytest.approx(expected(values), rel=1e-8), seed
+    ROUTE.assert_draws_agree()
 
 
 def test_example_values():
-    stated = {name: part.example for name, part in EX.parts.items()}
-    assert stated == pytest.approx(expected(EXAMPLE), rel=1e-4)
+    ROUTE.assert_stated_example_agrees()
 
 
 @pytest.mark.parametrize(
@@ -58,9 +51,7 @@ def test_example_values():
     ids=str,
 )
 def test_givens_beyond_the_ranges(changes):
-    givens = EXAMPLE | changes
-    values = draws.with_givens(EX, givens, 0).values
-    assert answers(values) == pytest.approx(expected(givens), rel=1e-8, abs=1e-8)
+    ROUTE.assert_agrees_with(changes, rel=1e-8, abs=1e-8)
 
 
 @pytest.mark.parametrize(
@@ -70,9 +61,11 @@ def test_givens_beyond_the_ranges(changes):
 )
 def test_unphysical_givens_are_refused(changes, reason):
     with pytest.raises(RadgraderError, match=reason):
-        draws.with_givens(EX, EXAMPLE | changes, 0)
+        ROUTE.values_with(changes)
 
 
 def test_a_shield_like_the_plates_halves_the_flux():
-    values = draws.with_givens(EX, EXAMPLE | {"eps1": 0.4, "eps2": 0.4, "eps_s": 0.4}, 0).values
+    values = draws.with_givens(
+        ROUTE.exercise, ROUTE.example | {"eps1": 0.4, "eps2": 0.4, "eps_s": 0.4}, 0
+    ).values
     assert values["q"] == pytest.approx(values["q_bare"] / 2)

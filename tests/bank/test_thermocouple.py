@@ -2,14 +2,11 @@
 
 import pytest
 from scipy.optimize import brentq
+from support.independent_route import IndependentRoute
 
-from grader.bank import load_exercise
 from grader.errors import RadgraderError
 from grader.model import draws
 from grader.radiation import solve_enclosure
-
-EX = load_exercise("thermocouple")
-EXAMPLE = {given.name: given.example for given in EX.solver.givens}
 
 
 def expected(v):
@@ -26,19 +23,15 @@ def expected(v):
     return {"T_gas": T_gas, "error": T_gas - v["T_reading"]}
 
 
-def answers(values):
-    return {name: values[name] for name in EX.parts}
+ROUTE = IndependentRoute("thermocouple", expected)
 
 
 def test_drawn_answers():
-    for seed in range(200):
-        values = draws.draw(EX, seed).values
-        assert answers(values) == pytest.approx(expected(values), rel=1e-8), seed
+    ROUTE.assert_draws_agree()
 
 
 def test_example_values():
-    stated = {name: part.example for name, part in EX.parts.items()}
-    assert stated == pytest.approx(expected(EXAMPLE), rel=1e-4)
+    ROUTE.assert_stated_example_agrees()
 
 
 @pytest.mark.parametrize(
@@ -47,9 +40,7 @@ def test_example_values():
     ids=str,
 )
 def test_givens_beyond_the_ranges(changes):
-    givens = EXAMPLE | changes
-    values = draws.with_givens(EX, givens, 0).values
-    assert answers(values) == pytest.approx(expected(givens), rel=1e-8, abs=1e-8)
+    ROUTE.assert_agrees_with(changes, rel=1e-8, abs=1e-8)
 
 
 @pytest.mark.parametrize(
@@ -63,13 +54,13 @@ def test_givens_beyond_the_ranges(changes):
 )
 def test_unphysical_givens_are_refused(changes, reason):
     with pytest.raises(RadgraderError, match=reason):
-        draws.with_givens(EX, EXAMPLE | changes, 0)
+        ROUTE.values_with(changes)
 
 
 def test_a_hot_wall_makes_the_reading_too_high():
-    assert draws.with_givens(EX, EXAMPLE | {"T_wall": 900}, 0).values["error"] < 0
+    assert draws.with_givens(ROUTE.exercise, ROUTE.example | {"T_wall": 900}, 0).values["error"] < 0
 
 
 def test_a_perfect_mirror_reads_the_gas():
-    values = draws.with_givens(EX, EXAMPLE | {"eps": 0}, 0).values
-    assert answers(values) == {"T_gas": EXAMPLE["T_reading"], "error": 0}
+    values = draws.with_givens(ROUTE.exercise, ROUTE.example | {"eps": 0}, 0).values
+    assert answers(values) == {"T_gas": ROUTE.example["T_reading"], "error": 0}
