@@ -77,7 +77,8 @@ def prepare(folder: Path, students: int, exercises: Sequence[str]) -> list[Uploa
     new_assignment(folder, folder / "roster.csv", exercises, secret="the benchmark's secret")
     uploads, templates = [], Templates()
     for n, sheet in enumerate(issued_sheets(folder, silent)):
-        fill, entries = form_entries if n % PDF_EVERY == 1 else answer_code, {}
+        fill = form_entries if n % PDF_EVERY == 1 else answer_code
+        entries: dict[str, str] = {}
         for question in sheet.questions:
             kept = (part for i, part in enumerate(question.parts, 1) if i % (2 + n % 7))
             entries |= fill(question, {question.key(part.name): answer_data(question, part) for part in kept})
@@ -91,7 +92,8 @@ def prepare(folder: Path, students: int, exercises: Sequence[str]) -> list[Uploa
 
 def hand_in(upload: Upload, port: int) -> None:
     """Open the link, load the page and upload, as a browser does. Never again once it is acknowledged."""
-    connection, headers = HTTPConnection("127.0.0.1", port, timeout=60), {}
+    connection = HTTPConnection("127.0.0.1", port, timeout=60)
+    headers: dict[str, str] = {}
 
     def ask(path: str, status: int, body: bytes | None = None) -> tuple[HTTPResponse, str]:
         connection.request("POST" if body else "GET", path, body, headers)

@@ -11,7 +11,7 @@ from werkzeug.middleware.proxy_fix import ProxyFix
 from grader.assignment.grading import follow_class_list
 from grader.assignment.running import Running
 from grader.errors import RadgraderError
-from grader.portal import entry_pages, instructor_pages, limits, practice_pages, student_pages
+from grader.portal import entry_pages, instructor_pages, limits, practice_pages, student_pages, typing_pages
 from grader.portal.handing_in import TOO_LARGE
 from grader.portal.links import instructor_secret, new_token
 from grader.portal.live_folder import LiveFolder
@@ -33,7 +33,7 @@ _HEADERS = {
     "Cross-Origin-Resource-Policy": "same-origin",
     "Cache-Control": "no-store",
 }
-_HAND_INS = ("student.upload", "student.hand_in")
+_HAND_INS = ("student.upload", "typing.hand_in")
 
 
 def open_site(folder: Path | None, running: Running, *, practice: bool) -> tuple[Site, list[str]]:
@@ -69,7 +69,7 @@ def create_app(served: Site, *, behind_proxy: bool = False) -> Flask:
     app.after_request(_add_headers)
     app.teardown_request(_close)
     app.register_error_handler(Exception, _error_page)
-    for module in (entry_pages, student_pages, instructor_pages, practice_pages):
+    for module in (entry_pages, student_pages, typing_pages, instructor_pages, practice_pages):
         app.register_blueprint(module.pages)
     if behind_proxy:
         app.wsgi_app = ProxyFix(app.wsgi_app, x_host=1, x_prefix=1)  # type: ignore[method-assign]

@@ -11,6 +11,7 @@ from grader.portal import limits
 from grader.portal.links import SECRET_FILE, export_links
 from grader.portal.server import TokenHider
 
+STUDENT = ("student.", "typing.")
 MARKUP = "<script>alert(1)</script>"
 
 
@@ -33,7 +34,7 @@ def test_every_page_needs_its_own_role(room):
     for method, path in routes(room, "instructor."):
         for client in (ann.client, stranger):
             assert client.open(path, method=method).location == "/instructor/sign-in"
-    for method, path in routes(room, "student."):
+    for method, path in routes(room, STUDENT):
         for client in (instructor.client, stranger):
             response = client.open(path, method=method)
             assert response.status_code == 403 or "Open your link" in response.text
@@ -45,7 +46,7 @@ def test_every_page_needs_its_own_role(room):
 
 def test_every_form_needs_its_sessions_token(room):
     foreign = {"form_token": room.student("bo/2").token, "cupola.Q": "5"}
-    for visitor, blueprint in ((room.student(), "student."), (room.instructor(), "instructor.")):
+    for visitor, blueprint in ((room.student(), STUDENT), (room.instructor(), "instructor.")):
         for path in (path for method, path in routes(room, blueprint) if method == "POST"):
             assert visitor.client.post(path).status_code == 403
             assert visitor.post(path, foreign).status_code == 403

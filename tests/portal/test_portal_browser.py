@@ -27,7 +27,9 @@ pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="the browser tests need
 def browser():
     expect.set_options(timeout=PATIENCE_MS)
     with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+        launched = driver.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+        yield launched
+        launched.close()
 
 
 @pytest.fixture
