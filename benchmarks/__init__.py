@@ -1,0 +1,1 @@
+"""radgrader's speed against its targets. docs/performance.md gives the method."""

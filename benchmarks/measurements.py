@@ -1,0 +1,133 @@
+"""The benchmarks. Each gives ratios of two things that it measured itself, one straight after the other."""
+
+import shutil
+import statistics
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from benchmarks import bare_typst, nbgrader_course
+from benchmarks.commands import CAN_PIN, Cost, on_cores, radgrader, run
+from benchmarks.table import Row
+from benchmarks.workload import IMPORTS, Scores, check_grades, hand_in, start_class
+from grader.assignment.folder import Assignment
+from grader.assignment.members import all_members
+from grader.parallel import usable_cores
+from grader.sheets.solution import solution_source
+from grader.sheets.worksheet import worksheet_source
+
+
+@dataclass(frozen=True)
+class Scale:
+    graded: int  # notebooks
+    sample: int  # of them for each of nbgrader's processes
+    built: int  # students; the large class has ten times as many
+    repeats: int  # of the shorter commands, of which the median counts
+
+
+FULL, QUICK = Scale(200, 10, 500, 3), Scale(20, 3, 20, 1)
+
+
+class Bench:
+    def __init__(self, scratch: Path, scale: Scale) -> None:
+        self._scratch, self._scale = scratch, scale
+        self._builds: dict[int, tuple[Path, Cost]] = {}
+
+    def grading(self) -> Iterator[Row]:
+        for weight in IMPORTS:
+            folder, expected = self._handed_in(weight)
+            course = nbgrader_course.Course(self._scratch / weight, folder / "submissions", expected)
+            for cores in dict.fromkeys([usable_cores(), 1] if CAN_PIN else [usable_cores()]):
+                with on_cores(cores):
+                    ours = statistics.median(first for first, _ in self._graded_twice(folder, expected))
+                    theirs, how = self._nbgrader_seconds(course, cores)
+                yield Row(
+                    f"grading {len(expected)} {weight} notebooks on {cores} core{'s' * (cores > 1)}",
+                    f"{ours:.1f} s; nbgrader {nbgrader_course.VERSION} {theirs:.0f} s{how}",
+                    theirs / ours,
+                    ("at least", 30) if cores == usable_cores() else None,
+                )
+
+    def regrading(self) -> Iterator[Row]:
+        times = list(self._graded_twice(*self._handed_in("light")))
+        first, again = (statistics.median(each) for each in zip(*times, strict=True))
+        what = f"grading {self._scale.graded} light notebooks again"
+        yield Row(what, f"{again:.2f} s; first {first:.1f} s", again / first, ("under", 0.1))
+
+    def building(self) -> Iterator[Row]:
+        folder, cost = self._built(self._scale.built)
+        shares = _write_sources(folder, self._scratch / "sources")
+        bare = run(*([sys.executable, bare_typst.__file__, str(share)] for share in shares)).seconds
+        measured = f"{cost.seconds:.1f} s; bare Typst {bare:.1f} s"
+        yield Row(f"building for {self._scale.built} students", measured, cost.seconds / bare, ("at most", 4))
+
+    def scaling(self) -> Iterator[Row]:
+        few, many = self._scale.built, 10 * self._scale.built
+        small, large = self._build_and_grade(few), self._build_and_grade(many)
+        for step, a, b in zip(("build", "grade"), large, small, strict=True):
+            what = f"{step}, {many:,} students against {few:,}"
+            times = f"{a.seconds:.1f} s; {b.seconds:.1f} s"
+            peaks = f"{a.peak_bytes / 1e6:.0f} MB; {b.peak_bytes / 1e6:.0f} MB"
+            yield Row(f"{what}: time", times, a.seconds / b.seconds, ("at most", 11))
+            yield Row(f"{what}: peak memory", peaks, a.peak_bytes / b.peak_bytes, ("at most", 1.5))
+
+    def help(self) -> Iterator[Row]:
+        commands = radgrader("--help"), [sys.executable, "-c", "pass"]
+        times = [[run(command).seconds for command in commands] for _ in range(7 * self._scale.repeats)]
+        ours, bare = (statistics.median(each) for each in zip(*times, strict=True))
+        measured = f"{1000 * ours:.0f} ms; `python -c pass` {1000 * bare:.0f} ms"
+        yield Row("`radgrader --help`", measured, ours / bare, ("under", 10))
+
+    def _handed_in(self, weight: str) -> tuple[Path, Scores]:
+        folder = self._scratch / "handed-in"
+        if not folder.exists():
+            run(radgrader("build", start_class(folder, self._scale.graded), "--format", "notebook"))
+            shutil.rmtree(folder / "solutions")
+        return folder, hand_in(folder, weight)
+
+    def _graded_twice(self, folder: Path, expected: Scores) -> Iterator[tuple[float, float]]:
+        for _ in range(self._scale.repeats):
+            copy = shutil.copytree(folder, self._scratch / "graded")
+            times = run(radgrader("grade", copy)).seconds, run(radgrader("grade", copy)).seconds
+            check_grades(copy, expected)
+            shutil.rmtree(copy)
+            yield times
+
+    def _nbgrader_seconds(self, course: nbgrader_course.Course, cores: int) -> tuple[float, str]:
+        """For the whole class. Start-up counts once, and only the cost per notebook is scaled up."""
+        everyone, sample = self._scale.graded, self._scale.sample * cores
+        if sample >= everyone:
+            return course.seconds_to_grade(everyone, min(cores, everyone)), ""
+        # Cold caches slow the first run, which lowers the cost per notebook: an error in nbgrader's favour.
+        least, seconds = course.seconds_to_grade(cores, cores), course.seconds_to_grade(sample, cores)
+        each = (seconds - least) / (sample - cores)
+        return seconds + each * (everyone - sample), f", scaled from {sample}"
+
+    def _built(self, students: int) -> tuple[Path, Cost]:
+        if students not in self._builds:
+            folder = start_class(self._scratch / f"class-{students}", students)
+            self._builds[students] = folder, run(radgrader("build", folder), weigh=True)
+            for path in folder.rglob("*.pdf"):  # gigabytes, for the large class
+                path.unlink()
+        return self._builds[students]
+
+    def _build_and_grade(self, students: int) -> tuple[Cost, Cost]:
+        folder, built = self._built(students)
+        expected = hand_in(folder, "light")
+        graded = run(radgrader("grade", folder), weigh=True)
+        check_grades(folder, expected)
+        return built, graded
+
+
+def _write_sources(folder: Path, out: Path) -> list[Path]:
+    """The Typst of every worksheet and solution, in a folder for each core."""
+    shares = [out / str(core) for core in range(usable_cores())]
+    with Assignment(folder) as assignment:
+        for number, member in enumerate(all_members(assignment.record)):
+            sheet, share = assignment.sheet(member), shares[number % len(shares)]
+            share.mkdir(parents=True, exist_ok=True)
+            for write in (worksheet_source, solution_source):
+                path = share / f"{member.stem}-{write.__name__}.typ"
+                path.write_text(write(sheet, assignment.templates), encoding="utf-8")
+    return [share for share in shares if share.exists()]
