@@ -6,7 +6,6 @@ import pytest
 from support.independent_route import IndependentRoute
 
 from grader.errors import RadgraderError
-from grader.model import draws
 from grader.radiation import solve_enclosure
 
 
@@ -73,5 +72,5 @@ def test_unphysical_givens_are_refused(changes, reason):
 
 
 def test_a_cold_pipe_has_a_negative_flow():
-    values = draws.with_givens(ROUTE.exercise, ROUTE.example | {"T1": 77}, 0).values
+    values = ROUTE.values_with({"T1": 77})
     assert values["q_bare"] < values["q"] < 0

@@ -4,7 +4,6 @@ import pytest
 from support.independent_route import IndependentRoute
 
 from grader.errors import RadgraderError
-from grader.model import draws
 from grader.radiation import solve_enclosure
 
 
@@ -65,7 +64,5 @@ def test_unphysical_givens_are_refused(changes, reason):
 
 
 def test_a_shield_like_the_plates_halves_the_flux():
-    values = draws.with_givens(
-        ROUTE.exercise, ROUTE.example | {"eps1": 0.4, "eps2": 0.4, "eps_s": 0.4}, 0
-    ).values
+    values = ROUTE.values_with({"eps1": 0.4, "eps2": 0.4, "eps_s": 0.4})
     assert values["q"] == pytest.approx(values["q_bare"] / 2)

@@ -5,7 +5,6 @@ from scipy.optimize import brentq
 from support.independent_route import IndependentRoute
 
 from grader.errors import RadgraderError
-from grader.model import draws
 from grader.radiation import solve_enclosure
 
 
@@ -58,9 +57,9 @@ def test_unphysical_givens_are_refused(changes, reason):
 
 
 def test_a_hot_wall_makes_the_reading_too_high():
-    assert draws.with_givens(ROUTE.exercise, ROUTE.example | {"T_wall": 900}, 0).values["error"] < 0
+    assert ROUTE.values_with({"T_wall": 900})["error"] < 0
 
 
 def test_a_perfect_mirror_reads_the_gas():
-    values = draws.with_givens(ROUTE.exercise, ROUTE.example | {"eps": 0}, 0).values
-    assert answers(values) == {"T_gas": ROUTE.example["T_reading"], "error": 0}
+    values = ROUTE.values_with({"eps": 0})
+    assert (values["T_gas"], values["error"]) == (ROUTE.example["T_reading"], 0)
