@@ -14,6 +14,9 @@ from grader.model.variant import Variant
 
 MAX_TRIES = 5000
 HIDDEN_CALLS = 5
+# One set of givens in ten is kept for practice, in every exercise that has enough of them.
+PRACTICE_SHARE = 10
+ENOUGH_FOR_PRACTICE = 1000
 
 
 def student_seed(secret: str, student_id: str) -> str:
@@ -24,10 +27,13 @@ def hashed(*labels: object) -> int:
     return int.from_bytes(hashlib.sha256("\0".join(map(str, labels)).encode()).digest()[:8], "big")
 
 
-def draw(exercise: Exercise, seed: str | int) -> Variant:
+def draw(exercise: Exercise, seed: str | int, *, practice: bool = False) -> Variant:
     """The first candidate that is physical, and on which hand work passes and known mistakes do not."""
     refusals: Counter[str] = Counter()
     for values in _candidates(exercise, seed):
+        if _is_for_practice(exercise, values) != practice:
+            refusals["the givens are kept for another use"] += 1
+            continue
         refusal = _unwanted(exercise, values) or _unfair(exercise, values)
         if not refusal:
             return _variant(exercise, values, seed)
@@ -126,6 +132,13 @@ def failing_hand_work(exercise: Exercise, values: Mapping[str, float]) -> str:
     slots = [slot for part in exercise.parts.values() for slot in part.slots()]
     failing = unsafe_by_hand(exercise.solver, slots, values)
     return f"careful hand work could be marked wrong in {failing.name}" if failing else ""
+
+
+def _is_for_practice(exercise: Exercise, values: Mapping[str, float]) -> bool:
+    givens = exercise.solver.givens
+    if math.prod(given.count for given in givens) < ENOUGH_FOR_PRACTICE:
+        return False
+    return hashed("practice", *(f"{values[given.name]:.9g}" for given in givens)) % PRACTICE_SHARE == 0
 
 
 def _unwanted(exercise: Exercise, values: Mapping[str, float]) -> str:

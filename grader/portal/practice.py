@@ -34,7 +34,7 @@ class Practice:
         return next((ticket for ticket in tickets if self.question(name, ticket, record)), None)
 
     def question(self, name: str, ticket: str, record: Record | None) -> Question | None:
-        """Checked each time, because a sheet with these numbers may have been issued since."""
+        """The record is checked as well, for an instructor's own version of an exercise of the bank."""
         nonce, signature = ticket[:_HALF], ticket[_HALF:]
         if not hmac.compare_digest(signature.encode(), self._signed("ticket", name, nonce)[:_HALF].encode()):
             return None
@@ -61,7 +61,7 @@ class Practice:
 
 @lru_cache(maxsize=1024)
 def _drawn(exercise: Exercise, seed: str) -> Question:
-    return Question.whole(exercise, draw(exercise, seed))
+    return Question.whole(exercise, draw(exercise, seed, practice=True))
 
 
 def _givens(exercise: Exercise, values: Mapping[str, float]) -> Givens:

@@ -50,3 +50,14 @@ def test_draws_on_which_a_mistake_would_pass_are_refused():
     exercise.ask(square, "")
     exercise.mistake("doubled", "Not twice.", {square: 2 * x})
     assert {draws.draw(exercise, seed).values["x"] for seed in range(60)} == {1, 3, 4}
+
+
+def test_practice_never_meets_a_graded_draw():
+    exercise = Bank().load("viewfactors")  # the fewest combinations in the bank
+
+    def givens(seeds, **use):
+        return {tuple(draws.draw(exercise, seed, **use).values.values()) for seed in seeds}
+
+    graded = givens(range(600))
+    assert len(graded & givens(range(600, 900))) > 5
+    assert not graded & givens(range(600, 900), practice=True)
