@@ -23,12 +23,6 @@ def update_results(assignment: Assignment, members: Sequence[Member], progress: 
     assignment.record.commit()
 
 
-def update_result(assignment: Assignment, member: Member) -> None:
-    """The same for one student within a long job, which does the committing."""
-    if _is_stale(assignment, member):
-        _mark(assignment, member)
-
-
 def counting_reading(assignment: Assignment, member: Member) -> tuple[Attempt | None, Reading]:
     """With no attempt, an empty reading of paper, for marks that are all set by hand."""
     attempt = counting_attempt(attempts_of(assignment.record, member.id))

@@ -1,6 +1,5 @@
 """Getting the answers out of the notebooks in the record, by running them or from their saved outputs."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -9,7 +8,6 @@ from grader.assignment import attempts
 from grader.assignment.attempts import Attempt
 from grader.assignment.folder import Assignment
 from grader.assignment.members import find_member
-from grader.assignment.remarking import update_result
 from grader.errors import RadgraderError, UnreadableFile
 from grader.parallel import in_threads
 from grader.progress import Progress, silent
@@ -64,7 +62,7 @@ def read_notebooks(assignment: Assignment, running: Running, progress: Progress 
         read_saved_outputs(assignment, [a for a in waiting if running.saved or not a.how], progress)
     elif waiting:
         with running.sandbox(assignment, _modules_of(assignment, waiting[0])) as sandbox:
-            _run_and_mark(assignment, sandbox, waiting, progress)
+            run_notebooks(assignment, sandbox, waiting, progress)
     return [notice] if notice else []
 
 
@@ -85,25 +83,6 @@ def read_saved_outputs(assignment: Assignment, waiting: list[Attempt], progress:
 def run_notebooks(
     assignment: Assignment, sandbox: "Sandbox", waiting: list[Attempt], progress: Progress = silent
 ) -> None:
-    for _ in _as_they_run(assignment, sandbox, waiting, progress):
-        pass
-
-
-def _run_and_mark(
-    assignment: Assignment, sandbox: "Sandbox", waiting: list[Attempt], progress: Progress
-) -> None:
-    """Marking takes one core, so it goes on while the others run notebooks."""
-    to_run = Counter(attempt.student for attempt in waiting)
-    for attempt in _as_they_run(assignment, sandbox, waiting, progress):
-        to_run[attempt.student] -= 1
-        if not to_run[attempt.student]:
-            update_result(assignment, find_member(assignment.record, attempt.student))
-
-
-def _as_they_run(
-    assignment: Assignment, sandbox: "Sandbox", waiting: list[Attempt], progress: Progress
-) -> Iterator[Attempt]:
-    """Each attempt once its outcome is in the record."""
     record = assignment.record
 
     def jobs() -> Iterator[tuple[Attempt, bytes, "RunRequest"]]:
@@ -123,7 +102,6 @@ def _as_they_run(
             attempts.store_reading(record, attempt, f"run {sandbox.timeout}", outcome)
         else:  # not the student's doing, so it stays due
             attempts.store_problem(record, attempt, "", f"It was not run, and will be tried again. {outcome}")
-        yield attempt
         record.checkpoint()
         progress("Running notebooks", done, len(waiting))
     record.commit()
