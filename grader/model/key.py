@@ -45,8 +45,10 @@ def answer_markdown(question: Question, part: parts.Part) -> str:
         case parts.NumberPart():
             return f"${part.step.tex} = {part.step.as_tex(values[part.step.name])}$"
         case parts.TablePart():
-            rows = (" & ".join(step.as_tex(values[step.name]) for step in row) for row in part.cells)
-            return r"$\begin{pmatrix}" + r" \\ ".join(rows) + r"\end{pmatrix}$"
+            lines = [("", *part.columns), ("--:",) * (len(part.columns) + 1)]
+            for label, row in zip(part.rows, part.cells, strict=True):
+                lines.append((f"**{label}**", *(f"${step.as_tex(values[step.name])}$" for step in row)))
+            return "\n".join(f"| {' | '.join(line)} |" for line in lines)
         case parts.FormulaPart() | parts.FunctionPart():
             return f"${part.step.tex} = {formula_tex(solver, _formula(question.exercise, part))}$"
         case parts.EquationPart():

@@ -88,7 +88,7 @@ def curve(question: Question, part: CurvePart) -> Picture:
     for x in (0, span / 2, span):
         axes.x_tick(x, f"${number_tex(x)}$")
     for tex, level in levels.items():
-        axes.y_tick(level, f"${tex} = {number_tex(level, 4)}$", guide=span)
+        axes.y_tick(level, f"${tex} = {number_tex(level)}$", guide=span)
     axes.plot(points)
     return Picture(drawn, f"The curve {_SHAPES_IN_WORDS['right']}.")
 
