@@ -73,8 +73,6 @@ class Canvas:
     def label(self, point: Point, text: str, side: Side = "centre", *, leader: float = 0) -> None:
         """Text on a side of a point; with a `leader`, that many millimetres off at the end of a line."""
         at, away = vector(point), towards(side)
-        if not isinstance(text, str):
-            raise ExerciseError(f"a label is text in quotes, not {text!r}")
         if finite(leader) and not away:
             raise ExerciseError(f"the label {text!r} has a leader, so it needs a side")
 

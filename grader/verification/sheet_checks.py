@@ -76,8 +76,6 @@ def _check_figure(question: Question, file: Path) -> None:
             collisions = figure.collisions()
         except RadgraderError as error:  # labels are typeset only now
             collisions = [str(error)]
-        except (AttributeError, TypeError):
-            collisions = ['a label is not text. Write v.label("R") for v.R']
         if collisions:
             place = place_of(".figure(", read_source(file), file)
             raise RadgraderError(f"{place}: in the figure, {collisions[0]}")
