@@ -40,8 +40,6 @@ def _line_to_typst(line: str) -> str:
 @lru_cache(maxsize=4096)
 def label_size(text: str) -> tuple[float, float]:
     """Width and height in points."""
-    if not isinstance(text, str):
-        raise ExerciseError(f'a label is not text, but {text!r}. Write v.label("R") for v.R')
     label_to_typst(text)  # so that a fault is reported in the label's own words
     try:
         # All digits are equally wide, so one measurement serves for every student's numbers.
