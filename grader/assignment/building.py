@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+from grader.assignment.corrections import check_issued
 from grader.assignment.folder import Assignment
 from grader.assignment.issuing import issue
 from grader.assignment.members import Member
@@ -52,7 +53,8 @@ def build(folder: Path | str, formats: Sequence[str] = FORMATS, *, progress: Pro
         written = _write_sheets(assignment, listed, [*dict.fromkeys(formats), "solution"], progress)
         if "pdf" in formats:
             written += _write_print_file(assignment, listed, progress)
-        return Built(len(listed), written, list(_font_warnings(assignment, listed)))
+        warnings = [*check_issued(assignment, listed, resolve=False), *_font_warnings(assignment, listed)]
+        return Built(len(listed), written, warnings)
 
 
 def _write_sheets(assignment: Assignment, listed: list[Member], kinds: list[str], progress: Progress) -> int:

@@ -48,7 +48,7 @@ def _notices(assignment: Assignment, members: Sequence[Member], resolve: bool) -
     advice = (
         "They were solved again; `radgrader build` renews the solutions."
         if resolve
-        else "The issued answers still count; --resolve solves the issued givens again."
+        else "The issued answers still count; `radgrader grade --resolve` solves the issued givens again."
     )
     notices = [
         f"{name} has changed since it was issued, and gives other answers on {n} sheets. {advice}"

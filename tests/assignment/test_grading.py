@@ -347,7 +347,7 @@ def test_a_corrected_exercise_is_reported_and_solved_again_only_on_request(tmp_p
     code = {"collector.Q_water": 'answer("collector.Q_water", mdot * cp * (T_out - T_in))'}
     course.hand_in("a.ipynb", fill_notebook(course.handout("s1"), code, saved=code))
     module.write_text(source, "utf-8")
-    build(course.folder, ["notebook"])
+    assert "collector has changed" in build(course.folder, ["notebook"]).warnings[0]
     grades = grade(course.folder, saved=True)
     assert (scores(grades)["s1"], key(course.folder)["s1"]["collector"]) == (0, issued)
     assert "--resolve" in grades.notices[0]
