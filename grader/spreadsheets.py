@@ -36,13 +36,8 @@ def read_file(path: Path) -> bytes:
         raise RadgraderError(f"Cannot read {path}: {cause}.") from error
 
 
-def read_rows(data: bytes, name: str) -> Rows:
-    """The first sheet that holds anything. Empty rows before the last stay, so row n is at index n - 1."""
-    return next(read_sheets(data, name), [])
-
-
 def read_sheets(data: bytes, name: str) -> Iterator[Rows]:
-    """Each visible sheet that holds anything. A text file has one."""
+    """Each visible sheet that holds anything; a text file has one. Row n is at index n - 1."""
     sheets, delimiter = read_verbatim(data, name)
     for rows in sheets:
         yield [[_unescape(cell) for cell in row] for row in rows] if delimiter else rows

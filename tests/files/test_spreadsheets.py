@@ -10,7 +10,7 @@ from support.platforms import csv_rows, zip_bytes
 
 from grader import spreadsheets
 from grader.errors import UnreadableFile
-from grader.spreadsheets import read_rows, write_rows
+from grader.spreadsheets import read_sheets, write_rows
 
 RISKY = [
     "=1+1",
@@ -27,6 +27,10 @@ RISKY = [
     "Zoë",
     'a,"b"\nc',
 ]
+
+
+def read_rows(data, name):
+    return next(read_sheets(data, name), [])
 
 
 @pytest.mark.parametrize(
