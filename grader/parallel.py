@@ -1,4 +1,4 @@
-"""Running work that waits outside Python, in Typst or in the sandbox, on all cores."""
+"""Running work that waits outside Python, in the sandbox or another process, on all cores."""
 
 import os
 from collections.abc import Callable, Iterable, Iterator

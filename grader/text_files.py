@@ -24,6 +24,11 @@ def decode_text(data: bytes) -> str:
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
+def decode_with_strays(data: bytes) -> str:
+    """UTF-8 in which any other byte is Windows-1252, so that one such byte garbles nothing else."""
+    return data.decode("utf-8", errors="surrogateescape").translate(_STRAY_BYTES)
+
+
 def refuse_other_code_pages(data: bytes, name: str) -> None:
     """For files whose text gets printed. Words wholly of accented letters are no Windows-1252."""
     if _wide_encoding(data) or data.startswith(b"PK"):
@@ -59,4 +64,4 @@ def _decode_line(line: bytes) -> str:
     stray_bytes = len(line) - len(valid.encode())
     if stray_bytes > sum(not letter.isascii() for letter in valid):
         return line.decode("cp1252", errors="replace")
-    return line.decode("utf-8", errors="surrogateescape").translate(_STRAY_BYTES)
+    return decode_with_strays(line)

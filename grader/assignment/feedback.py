@@ -51,9 +51,7 @@ def feedback_page(
     questions = [
         question_feedback(question, reading, result.parts, show_answers) for question in sheet.questions
     ]
-    left_out = [
-        q.key(part.name) for q in sheet.questions for part in q.parts if q.key(part.name) not in result.parts
-    ]
+    left_out = [key for key in sheet.points if key not in result.parts]
     return templates.render(
         "feedback.html.j2",
         sheet=sheet,

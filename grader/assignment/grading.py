@@ -16,10 +16,11 @@ from grader.assignment.members import Member
 from grader.assignment.remarking import counting_reading, update_results
 from grader.assignment.results import Problem, Result, all_problems, all_results, result_of
 from grader.assignment.roster import read_roster
-from grader.assignment.running import DEFAULT_TIMEOUT, Running, read_notebooks
+from grader.assignment.running import Running, read_notebooks
 from grader.assignment.summaries import write_summaries
 from grader.errors import RadgraderError
 from grader.progress import Progress, silent
+from grader.submissions.timeouts import DEFAULT_TIMEOUT
 from grader.suggestions import nearest
 
 
@@ -88,7 +89,7 @@ def adjust(folder: Path | str, student_id: str, part: str, score: float | None, 
 
 def set_mark(assignment: Assignment, member: Member, key: str, score: float | None, note: str) -> Result:
     """Call with the folder locked."""
-    points = {q.key(part.name): part.points for q in assignment.sheet(member).questions for part in q.parts}
+    points = assignment.sheet(member).points
     if key not in points:
         raise RadgraderError(
             f"{key!r} is not a part on the sheet of {member.id}. {nearest(key, points)}".strip()

@@ -8,7 +8,7 @@ from grader.bank import Bank
 from grader.errors import RadgraderError
 from grader.model.draws import hashed, student_seed
 from grader.model.exercise import Exercise
-from grader.model.parts import FunctionPart, NumberPart, Part, TablePart
+from grader.model.parts import FunctionPart, NumberPart, Part, TablePart, TextPart
 from grader.suggestions import nearest
 
 
@@ -23,6 +23,16 @@ class Plan:
         for pool in settings.pools:
             points = pool.points or max(_worth(self.parts[name]) for name in pool.exercises)
             self.parts.update({name: _scaled(self.parts[name], points) for name in pool.exercises})
+
+    @property
+    def text_parts(self) -> dict[str, TextPart]:
+        """The parts that the instructor marks, by key."""
+        return {
+            f"{name}.{part.name}": part
+            for name, parts in self.parts.items()
+            for part in parts
+            if isinstance(part, TextPart)
+        }
 
     def exercises_of(self, student_id: str, issued: Collection[str]) -> list[str]:
         """A student's exercises. Of a pool, those already issued to them come first."""

@@ -6,7 +6,7 @@ from grader.assignment.adjustments import adjustments_of
 from grader.assignment.attempts import Attempt, attempts_of, counting_attempt, reading_of
 from grader.assignment.folder import Assignment
 from grader.assignment.members import Member
-from grader.assignment.record import digest
+from grader.assignment.record import Record, digest
 from grader.assignment.results import store_result
 from grader.atomic import write_atomically
 from grader.progress import Progress, silent
@@ -24,9 +24,13 @@ def update_results(assignment: Assignment, members: Sequence[Member], progress: 
 
 
 def counting_reading(assignment: Assignment, member: Member) -> tuple[Attempt | None, Reading]:
+    return _counting(assignment.record, attempts_of(assignment.record, member.id))
+
+
+def _counting(record: Record, attempts: list[Attempt]) -> tuple[Attempt | None, Reading]:
     """With no attempt, an empty reading of paper, for marks that are all set by hand."""
-    attempt = counting_attempt(attempts_of(assignment.record, member.id))
-    return attempt, reading_of(assignment.record, attempt) if attempt else Reading("table")
+    attempt = counting_attempt(attempts)
+    return attempt, reading_of(record, attempt) if attempt else Reading("table")
 
 
 def _is_stale(assignment: Assignment, member: Member) -> bool:
@@ -52,7 +56,7 @@ def _mark(assignment: Assignment, member: Member) -> None:
     record, sheet = assignment.record, assignment.sheet(member)
     attempts = attempts_of(record, member.id)
     fingerprint = _fingerprint(assignment, member, attempts)
-    attempt, reading = counting_reading(assignment, member)
+    attempt, reading = _counting(record, attempts)
     result = score_sheet(assignment.settings, sheet, attempt, reading, adjustments_of(record, member.id))
     if attempt and any(other.version and other.kind != attempt.kind and other.answered for other in attempts):
         result.flags.append(f"Answers came in more than one format. {attempt.receipt.name} counts.")

@@ -11,7 +11,6 @@ from grader.assignment.folder import Assignment
 from grader.assignment.members import Member
 from grader.assignment.results import Problem, Result, all_problems, all_results
 from grader.figures.charts import bar_chart, histogram
-from grader.model.parts import TextPart
 
 MISTAKES_SHOWN = 12
 
@@ -76,12 +75,7 @@ class Report:
 
 
 def make_report(assignment: Assignment) -> Report:
-    rubrics = {
-        f"{name}.{part.name}": part.rubric
-        for name, parts in assignment.plan.parts.items()
-        for part in parts
-        if isinstance(part, TextPart)
-    }
+    rubrics = {key: part.rubric for key, part in assignment.plan.text_parts.items()}
     report = Report(all_problems(assignment.record), rubrics)
     for member, result in all_results(assignment.record):
         report.add(member, result)

@@ -13,13 +13,12 @@ from grader.parallel import in_threads
 from grader.progress import Progress, silent
 from grader.submissions.notebook import parse_notebook, read_saved
 from grader.submissions.reading import Reading
+from grader.submissions.timeouts import DEFAULT_TIMEOUT, check_timeout
 
 if TYPE_CHECKING:
     from grader.model.sheet import Sheet
     from grader.submissions.sandbox import RunRequest, Sandbox
 
-DEFAULT_TIMEOUT = 10.0
-MAX_TIMEOUT = 86_400
 SAVED = "saved"
 
 
@@ -30,8 +29,7 @@ class Running:
     trust: bool = False
 
     def __post_init__(self) -> None:
-        if not 0 < self.timeout <= MAX_TIMEOUT:
-            raise RadgraderError(f"The time-out must be above 0 and at most {MAX_TIMEOUT} seconds.")
+        check_timeout(self.timeout)
 
     def why_not_run(self) -> str:
         """Empty if code is run, or was not meant to be."""

@@ -25,7 +25,7 @@ def score_sheet(
     reading: Reading,
     adjustments: Mapping[str, Adjustment],
 ) -> Result:
-    points = {q.key(part.name): part.points for q in sheet.questions for part in q.parts}
+    points = sheet.points
     adjustments = {key: adjustment for key, adjustment in adjustments.items() if key in points}
     if attempt is None and not adjustments:
         return Result(None, total(points.values()))

@@ -8,11 +8,11 @@ from grader.figures.styles import INK
 WIDTH = 420
 FONT_SIZE = 13
 CHARACTER_WIDTH = 7.4  # of a digit, or a generous average letter, in a wide sans-serif font
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def escaped(content: str) -> str:
-    return escape(_NOT_IN_XML.sub("", content))
+    return escape(NOT_IN_XML.sub("", content))
 
 
 def document(title: str, height: float, body: list[str]) -> str:

@@ -11,12 +11,12 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from markupsafe import Markup, escape
 
+from grader.figures.svg import NOT_IN_XML
 from grader.sheets.markdown import new_parser
 from grader.sheets.pictures import Picture
 from grader.sheets.templating import Templates
 
 TEMPLATE = "lms/question.html.j2"
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NAME_CHARACTERS = 150  # the platforms store 255, and a number or an exercise's name is added
 _IMAGE_SCALE = 0.8  # at which a figure's lettering is as large as the page's
 
@@ -54,7 +54,7 @@ class Page:
 
 
 def plain_name(text: str) -> str:
-    return " ".join(_NOT_IN_XML.sub(" ", text).split())[:_NAME_CHARACTERS]
+    return " ".join(NOT_IN_XML.sub(" ", text).split())[:_NAME_CHARACTERS]
 
 
 def add(parent: ElementTree.Element, path: str, text: str = "", /, **attributes: str) -> ElementTree.Element:
@@ -68,7 +68,7 @@ def add(parent: ElementTree.Element, path: str, text: str = "", /, **attributes:
 
 def xml_bytes(root: ElementTree.Element) -> bytes:
     ElementTree.indent(root)
-    text = _NOT_IN_XML.sub("", ElementTree.tostring(root, encoding="unicode"))
+    text = NOT_IN_XML.sub("", ElementTree.tostring(root, encoding="unicode"))
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'.encode()
 
 

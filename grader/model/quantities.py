@@ -32,15 +32,13 @@ class Quantity:
             1, abs(high)
         )
 
-    def as_tex(self, value: float, unit: Unit | None = None) -> str:
-        """An SI value in this quantity's unit, or in another."""
-        unit = unit or self.unit
-        gap = "" if unit.text in ("", "°") else r"\,"
-        return number_tex(unit.from_si(value), self.figures) + gap + unit.tex
+    def as_tex(self, value: float) -> str:
+        """An SI value in this quantity's unit."""
+        gap = r"\," if self.unit.is_set_apart else ""
+        return number_tex(self.unit.from_si(value), self.figures) + gap + self.unit.tex
 
     def as_text(self, value: float) -> str:
-        gap = "" if self.unit.text in ("", "°") else " "
-        return number_text(self.unit.from_si(value), self.figures) + gap + self.unit.text
+        return self.unit.after(number_text(self.unit.from_si(value), self.figures))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -97,3 +97,8 @@ class Sheet:
     code: str
     questions: tuple[Question, ...]
     heading: Heading = field(default_factory=Heading)
+
+    @property
+    def points(self) -> dict[str, float]:
+        """What each part is worth, by its key, in the sheet's order."""
+        return {q.key(part.name): part.points for q in self.questions for part in q.parts}

@@ -33,6 +33,14 @@ class Unit:
     def from_si(self, value: float) -> float:
         return (value - self.offset) / self.factor
 
+    def after(self, number: str) -> str:
+        """A printed number with this unit."""
+        return f"{number} {self.text}" if self.is_set_apart else number + self.text
+
+    @property
+    def is_set_apart(self) -> bool:
+        return self.text not in ("", "°")
+
     @property
     def tex(self) -> str:
         text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), self.text)

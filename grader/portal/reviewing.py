@@ -5,17 +5,11 @@ from grader.assignment.folder import Assignment
 from grader.assignment.members import Member
 from grader.assignment.remarking import counting_reading
 from grader.assignment.results import all_results
-from grader.model.parts import TextPart
 
 
 def review_queue(assignment: Assignment) -> list[tuple[Member, str]]:
     """Part by part, so that one rubric is in mind at a time. An answer changed since its mark comes back."""
-    keys = [
-        f"{name}.{part.name}"
-        for name, parts in assignment.plan.parts.items()
-        for part in parts
-        if isinstance(part, TextPart)
-    ]
+    keys = list(assignment.plan.text_parts)
     queue = []
     for member, result in all_results(assignment.record) if keys else ():
         marked = adjustments_of(assignment.record, member.id)

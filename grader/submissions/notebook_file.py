@@ -10,6 +10,7 @@ from grader.errors import UnreadableFile
 from grader.model.sheet_code import find_sheet_codes
 from grader.submissions.notebook_cells import Cell, Notebook
 from grader.submissions.notebook_script import script_cells
+from grader.text_files import decode_with_strays
 
 MAX_FILE_BYTES = 50 * 2**20
 MAX_SOURCE_CHARACTERS = 2_000_000  # of code; text cells carry embedded figures
@@ -22,7 +23,6 @@ _OTHER_FORMATS = {
     b"\x89PNG": "an image",
     b"\xff\xd8": "an image",
 }
-_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _NOT_UTF8 = (
     "Some of the file is not UTF-8 and was read as Windows-1252, so signs such as ° may be misread. "
     "Save it again from Jupyter."
@@ -64,8 +64,7 @@ def _decode(data: bytes) -> tuple[str, list[str]]:
     try:
         return data.decode(), []
     except UnicodeDecodeError:
-        # Byte by byte, so that one stray byte does not garble every "°" in the file.
-        return data.decode(errors="surrogateescape").translate(_STRAY_BYTES), [_NOT_UTF8]
+        return decode_with_strays(data), [_NOT_UTF8]
 
 
 def _load(text: str) -> Any:

@@ -51,8 +51,7 @@ def read_quantity(answer: Answer, unit: Unit) -> list[Quantity]:
 
 
 def _quantity(number: float, unit: Unit, *, has_unit: bool) -> Quantity:
-    gap = "" if unit.text in ("", "°") else " "
-    return Quantity(finite(unit.to_si(number)), number_text(number) + gap + unit.text, has_unit)
+    return Quantity(finite(unit.to_si(number)), unit.after(number_text(number)), has_unit)
 
 
 def _result(text: str) -> str:

@@ -16,8 +16,7 @@ from grader.submissions.sandbox.plain import PlainLauncher
 from grader.submissions.sandbox.probe import confinement
 from grader.submissions.sandbox.request import RunRequest
 from grader.submissions.sandbox.supervisor import supervise
-
-MAX_TIMEOUT_SECONDS = 86_400
+from grader.submissions.timeouts import DEFAULT_TIMEOUT, check_timeout
 
 
 class Sandbox:
@@ -29,14 +28,13 @@ class Sandbox:
     def __init__(
         self,
         *,
-        timeout: float = 10.0,
+        timeout: float = DEFAULT_TIMEOUT,
         trust: bool = False,
         hidden: Sequence[Path] = (),
         preload: Iterable[str] = (),
         workers: int | None = None,
     ) -> None:
-        if not 0 < timeout <= MAX_TIMEOUT_SECONDS:
-            raise RadgraderError(f"The time-out must be above 0 and at most {MAX_TIMEOUT_SECONDS} seconds.")
+        check_timeout(timeout)
         self.timeout = float(timeout)
         self.workers = workers or usable_cores()
         self.confined = confinement().holds
