@@ -9,6 +9,7 @@ from functools import cache
 from typing import Any
 
 from grader.errors import ExerciseError
+from grader.model.everyday_units import Reduced, reduced
 from grader.model.numbers import SHOWN_FIGURES, number_tex
 
 Dimension = tuple[tuple[str, Fraction], ...]
@@ -109,7 +110,7 @@ class Unit:
     @property
     def factors(self) -> dict[str, float]:
         """The powers of Pint's units in it."""
-        return dict(registry().Quantity(1, registry().parse_units(self.for_pint)).unit_items())
+        return _reduced(self.for_pint).names
 
 
 @cache
@@ -120,6 +121,18 @@ def registry() -> Any:
     for definition in _MORE_UNITS:
         units.define(definition)
     return units
+
+
+def reduced_by_pint(text: str) -> Reduced:
+    unit = registry().parse_units(text)
+    zero, one = (registry().Quantity(x, unit) for x in (0.0, 1.0))
+    sizes = zero.to_base_units().magnitude, one.to_base_units().magnitude
+    return Reduced(dict(one.unit_items()), dict(unit.dimensionality), *sizes)
+
+
+@cache
+def _reduced(text: str) -> Reduced:
+    return reduced(text) or reduced_by_pint(text)
 
 
 def make_dimension(powers: Mapping[str, Any]) -> Dimension:
@@ -150,11 +163,10 @@ def _parsed(text: str, left_to_right: bool) -> Unit:
         )
         raise ExerciseError(f"{text!r} is not a unit. {advice}")
     try:
-        unit = registry().parse_units(shown if left_to_right and "/" in shown else _for_pint(shown))
-        zero, one = (registry().Quantity(x, unit).to_base_units().magnitude for x in (0.0, 1.0))
+        _, powers, zero, one = _reduced(shown if left_to_right and "/" in shown else _for_pint(shown))
     except Exception as error:  # Pint's parser raises many unrelated types
         raise ExerciseError(f"{text!r} is not a unit. {_HOW_TO_WRITE}") from error
-    dimension = make_dimension(unit.dimensionality)
+    dimension = make_dimension(powers)
     offset = 0.0 if is_difference else float(f"{zero:.14g}")
     return Unit(
         shown,
