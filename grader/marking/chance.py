@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from grader.marking.luck import GUESSING, centre_for, is_guessable, luck
+from grader.marking.luck import DENSEST, centre_for, is_guessable, luck
 from grader.marking.typed import Quantity
 from grader.model.parts import Slot
 
@@ -28,12 +28,17 @@ class Chance:
         self._zero = unit.offset - _LEAST_SPREAD if unit.offset else 0
         self._centre = centre_for(reading.value - self._zero, right - self._zero)
         self._reach = self._half + 4 * slot.margin(reading.value) + 0.1 * abs(reading.value - self._zero)
-        self._tried: list[tuple[float, float]] = []
+        self._tried: set[tuple[float, float]] = set()  # from the zero, each with its leniency
+        self._sizes = 0.0  # the sum of their products
 
     def take(self, results: Sequence[float], leniency: float = 1) -> None:
         for result in results:
-            if is_guessable(result - self._zero, self._centre):
-                self._tried.append((result, leniency))
+            if (
+                is_guessable(size := result - self._zero, self._centre)
+                and (size, leniency) not in self._tried
+            ):
+                self._tried.add((size, leniency))
+                self._sizes += abs(size) * leniency
 
     def matches(self, results: Sequence[float], looseness: float = 1) -> bool:
         if not results or abs(self._value - results[0]) > self._reach:
@@ -41,11 +46,13 @@ class Chance:
         return any(abs(self._value - result) <= self._slack(result, looseness) for result in results)
 
     def is_left(self, looseness: float = 1) -> bool:
-        widest = 2 * self._slack(self._zero + GUESSING * self._centre, LOOSENESS[-1])
-        if 2 * widest * len(self._tried) <= self._most * abs(self._centre):
+        widths = 2 * (self._half * len(self._tried) + looseness * self._share * self._sizes)
+        if DENSEST * widths <= self._most * abs(self._centre):
             return True  # however the windows lie
-        slacks = ((x - self._zero, self._slack(x, max(looseness, leniency))) for x, leniency in self._tried)
-        windows = ((x - slack, x + slack) for x, slack in slacks)
+        windows = [
+            (size - (slack := self._half + max(looseness, leniency) * self._share * abs(size)), size + slack)
+            for size, leniency in self._tried
+        ]
         return luck(windows, self._centre) <= self._most
 
     def _slack(self, result: float, looseness: float) -> float:

@@ -119,14 +119,14 @@ class Locating:
         return not is_harmless and not contradicts(self._working, self._name, edit)
 
     def _edited(self) -> Iterator[tuple[Edit, Values, list[float]]]:
-        working = self._working
+        working, chance, plan = self._working, self._chance, self._route.plan
         known = frozenset(working.stated) - {self._name}
         for turn, edit in enumerate(edits_towards(working.question.exercise, self._name, known)):
-            if not (self._has_witness or turn % 32 or self._chance.is_left()):
+            if not (turn % 32 or self._has_witness or chance.is_left()):
                 return
-            if not working.own_ways.keys() & edit.rules:
-                values, results = self._results(partial(edit.applied, self._route.plan))
-                self._chance.take(results)
+            if working.own_ways.keys().isdisjoint(edit.rules):
+                values, results = self._results(partial(edit.applied, plan))
+                chance.take(results)
                 yield edit, values, results
 
     @cached_property
@@ -164,9 +164,10 @@ class Locating:
         reached = values[self._name]
         if not math.isfinite(reached) or math.isclose(reached, self._usual, rel_tol=1e-7):
             return values, []
-        is_near = abs(self._reading.value - reached) <= 3 * self._slot.margin(reached)
-        rounded = (
-            back + (made(start)[self._name] if is_near else reached * usual / (self._usual or math.nan))
-            for start, usual, back in self._starts
-        )
-        return values, [reached, *filter(math.isfinite, rounded)]
+        results = [reached]
+        for start, usual, back in self._starts:
+            is_near = abs(self._reading.value - reached) <= 3 * self._slot.margin(reached)
+            result = made(start)[self._name] if is_near else reached * usual / (self._usual or math.nan)
+            if math.isfinite(result):
+                results.append(back + result)
+        return values, results

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 Window = tuple[float, float]
 
 GUESSING = 1.5  # a guess lies within this factor of the right value
+DENSEST = GUESSING / (2 * math.log(GUESSING))  # the most luck in a window as wide as the centre is large
 
 
 def luck(windows: Iterable[Window], centre: float) -> float:
@@ -14,8 +15,9 @@ def luck(windows: Iterable[Window], centre: float) -> float:
         return 0.0
     even = by_ratio = 0.0
     reached = 1 / GUESSING
-    for low, high in sorted(sorted((low / centre, high / centre)) for low, high in windows):
-        low, high = max(low, reached), min(high, GUESSING)
+    shares = [(low / centre, high / centre) for low, high in windows]
+    for low, high in sorted([share if share[0] < share[1] else share[::-1] for share in shares]):
+        low, high = low if low > reached else reached, high if high < GUESSING else GUESSING
         if high > low:
             even, by_ratio, reached = even + high - low, by_ratio + math.log(high / low), high
     return max(even / (GUESSING - 1 / GUESSING), by_ratio / (2 * math.log(GUESSING)))

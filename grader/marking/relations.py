@@ -8,6 +8,7 @@ import sympy
 
 from grader.model.exercise import Exercise
 from grader.model.expressions import Expr
+from grader.model.functions import largest_of
 from grader.model.solving.compiled import Compiled
 from grader.model.solving.rules import Rule
 
@@ -19,7 +20,8 @@ class Relation:
     defines: str = ""  # the step whose reference formula it is
 
     def fails(self, values: Mapping[str, float], beyond: float) -> bool:
-        return abs(self.residual(values)) > beyond * self.size(values)
+        left_over = abs(self.residual(values))
+        return left_over > 0 and left_over > beyond * self.size(values)  # where it has no value, size raises
 
 
 @cache
@@ -39,5 +41,4 @@ def _less(left: Expr, right: Expr) -> Expr:
 
 
 def _relation(residual: Expr, defines: str = "") -> Relation:
-    terms = [Compiled(term) for term in sympy.Add.make_args(residual)]
-    return Relation(Compiled(residual), lambda values: max(abs(term(values)) for term in terms), defines)
+    return Relation(Compiled(residual), largest_of(sympy.Add.make_args(residual)), defines)

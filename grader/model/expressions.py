@@ -5,8 +5,7 @@ import itertools
 import math
 import textwrap
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property, partial
-from operator import itemgetter
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -14,19 +13,11 @@ import sympy
 
 from grader.errors import ExerciseError
 from grader.model.blame import located
+from grader.model.functions import Function, bare_function, lambdified
 from grader.model.units import parse_unit
 
 Expr = Any  # SymPy ships no types
 _serial = itertools.count()
-
-
-def _bessel(kind: str, order: float, x: float) -> float:
-    from scipy import special
-
-    return float(getattr(special, f"{kind}v")(order, x))
-
-
-_BESSEL = {f"bessel{kind}": partial(_bessel, kind) for kind in "jyik"}
 
 
 class Expression:
@@ -44,21 +35,18 @@ class Expression:
     def __call__(self, values: Mapping[str, float]) -> float:
         """nan where there is no real value."""
         try:
-            result = self._function(values)
+            return self._function(values)
         except (ArithmeticError, ValueError):
             return math.nan
-        return math.nan if result is None or isinstance(result, complex) else float(result)
 
     @cached_property
-    def _function(self) -> Callable[[Mapping[str, float]], Any]:
-        # Neutral argument names, so that a given called "e" or "gamma" cannot shadow a function.
-        arguments = [sympy.Symbol(f"_{i}") for i in range(len(self.symbols))]
-        body = self.expr.xreplace(dict(zip(self.symbols, arguments, strict=True)))
-        function: Callable[..., Any] = sympy.lambdify(arguments, body, [_BESSEL, "math"], docstring_limit=0)
-        if len(self.names) < 2:
-            return lambda values: function(*[values[name] for name in self.names])
-        picked = itemgetter(*self.names)
-        return lambda values: function(*picked(values))
+    def bare(self) -> Function:
+        """For searches near a key that is known."""
+        return bare_function(self.expr)
+
+    @cached_property
+    def _function(self) -> Function:
+        return lambdified(self.expr)
 
 
 def numeric(function: Callable[..., float], *, takes: Sequence[str], gives: str, tex: str) -> Expr:

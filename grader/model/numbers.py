@@ -17,7 +17,8 @@ def last_digit(value: float, figures: int) -> float:
 
 def figures_of(value: float) -> int:
     """How many significant figures it was written with, taking three for the fewest."""
-    return next((figures for figures in range(3, 15) if round_to(value, figures) == round_to(value, 15)), 15)
+    digits = f"{abs(value):.14e}".partition("e")[0].replace(".", "")
+    return max(3, len(digits.rstrip("0")))
 
 
 def number_text(value: float, figures: int = SHOWN_FIGURES) -> str:

@@ -147,7 +147,7 @@ class Solver:
     def takes_integration(self, plan: Plan) -> bool:
         return any(isinstance(self.results[name], Outcome) for name in plan.gives)
 
-    def inputs(self, step: Result, *, stop: Collection[str] = ()) -> set[str]:
+    def inputs(self, step: Result, *, stop: Collection[str] = ()) -> frozenset[str]:
         """The names that a result rests on, looking no further back than those in `stop`."""
         return self.plan(set(stop) - {step.name}).towards(step.name).names - {step.name}
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from grader.errors import ExerciseError
 from grader.listing import all_of
@@ -12,7 +13,7 @@ from grader.model.quantities import Quantity, Unknown
 from grader.model.solver import Solver
 from grader.model.solving.plan import Plan
 from grader.model.solving.rules import Rule, Values
-from grader.model.solving.stages import Manner
+from grader.model.solving.stages import USUAL, Manner
 
 # How each kind is said in feedback, and how it is named in a report.
 _WORDS = {
@@ -66,8 +67,14 @@ class Edit:
 
     def applied(self, plan: Plan, values: Mapping[str, float]) -> Values:
         """What a plan that gave these values gives with the slip."""
-        changed = {**values, **{name: shift(values) for name, shift in self.shifts.items()}}
-        return tried(plan.after(*self.rules, *self.shifts), changed, self.rules)
+        changed = dict(values)
+        for name, shift in self.shifts.items():
+            changed[name] = shift(values)
+        return tried(plan.after(*self.rules, *self.shifts), changed, self._manner)
+
+    @cached_property
+    def _manner(self) -> Manner:
+        return Manner(self.rules)
 
     def sentence(self, solver: Solver) -> str:
         """What follows "You get this value if", in Markdown."""
@@ -99,10 +106,10 @@ class Edit:
         return words.format(where=all_of(places), old=old, new=new, unit=subject and subject.unit.text)
 
 
-def tried(plan: Plan, values: Values, swaps: Mapping[str, Rule] | None = None) -> Values:
+def tried(plan: Plan, values: Values, manner: Manner = USUAL) -> Values:
     """For supposed values: where an author's function fails on them, there is no result."""
     try:
-        return plan.run(values, Manner(swaps or {}))
+        return plan.run(values, manner)
     except ExerciseError:
         return values | dict.fromkeys(plan.gives, math.nan)
 

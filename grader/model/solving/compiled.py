@@ -1,16 +1,14 @@
 """Rules that are made by the hundred, and so must cost far less to make than SymPy's lambdify does."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
-from typing import Any
+from functools import cached_property
 
-from grader.model.expressions import Expr, Expression
+from grader.model.expressions import Expr
+from grader.model.functions import Function, bare_function
 from grader.model.solving.roots import linear_root, nearby_root
 from grader.model.solving.rules import Rule
-
-_expression = cache(Expression)
 
 
 class Compiled:
@@ -23,18 +21,13 @@ class Compiled:
 
     def __call__(self, values: Mapping[str, float]) -> float:
         try:
-            return self._function(values)
+            return self.bare(values)
         except (ArithmeticError, ValueError):
             return math.nan
 
     @cached_property
-    def _function(self) -> Callable[[Mapping[str, float]], float]:
-        scope: dict[str, Any] = {"nan": math.nan, "inf": math.inf}
-        # Only the exercise's own names and numbers go into this text, and never a student's.
-        function: Callable[[Mapping[str, float]], float] = eval(
-            f"lambda v: {_source(self.expr, scope)}", scope
-        )
-        return function
+    def bare(self) -> Function:
+        return bare_function(self.expr)
 
 
 @dataclass(frozen=True)
@@ -49,27 +42,11 @@ class Solved:
         return tuple(name for name in self.residual.names if name != self.name)
 
     def __call__(self, values: Mapping[str, float]) -> float:
-        tried = dict(values)
+        tried, name, residual = dict(values), self.name, self.residual
 
         def residuals(point: Sequence[float]) -> list[float]:
-            tried[self.name] = point[0]
-            return [self.residual(tried)]
+            tried[name] = point[0]
+            return [residual(tried)]
 
         near = [values.get(self.name, 1.0)]
         return (linear_root(residuals, near) or nearby_root(residuals, near) or [math.nan])[0]
-
-
-def _source(expr: Expr, scope: dict[str, Any]) -> str:
-    if expr.is_Symbol:
-        return f"v[{expr.name!r}]"
-    if expr.is_Atom:
-        return f"({float(expr)!r})" if expr.is_real else "nan"
-    function = getattr(expr, "_imp_", None) or getattr(math, type(expr).__name__, None)
-    if not (expr.is_Add or expr.is_Mul or expr.is_Pow or function):
-        scope[name := f"f{len(scope)}"] = _expression(expr)
-        return f"{name}(v)"
-    arguments = [_source(argument, scope) for argument in expr.args]
-    if expr.is_Add or expr.is_Mul:
-        return f"({(' + ' if expr.is_Add else ' * ').join(arguments)})"
-    scope[name := f"f{len(scope)}"] = math.pow if expr.is_Pow else function
-    return f"{name}({', '.join(arguments)})"

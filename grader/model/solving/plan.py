@@ -1,6 +1,7 @@
 """The order in which results can be found: formulas one by one, and equations in blocks."""
 
 from collections.abc import Collection, Iterable, Mapping
+from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
 from grader.model.quantities import Result, Unknown
@@ -44,14 +45,14 @@ class Plan:
             self._parts[False, sources] = Plan(kept)
         return self._parts[False, sources]
 
-    @property
-    def gives(self) -> list[str]:
-        return [name for stage in self.stages for name in stage.gives]
+    @cached_property
+    def gives(self) -> tuple[str, ...]:
+        return tuple(name for stage in self.stages for name in stage.gives)
 
-    @property
-    def names(self) -> set[str]:
+    @cached_property
+    def names(self) -> frozenset[str]:
         """All that it uses or finds."""
-        return {name for stage in self.stages for name in (*stage.needs, *stage.gives)}
+        return frozenset(self.gives).union(*(stage.needs for stage in self.stages))
 
 
 def make_plan(results: Mapping[str, Result], ways: Mapping[str, Way], motion: Motion) -> Plan:

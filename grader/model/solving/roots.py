@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Callable, Sequence
+from operator import add, le, mul, truediv
 
 Point = list[float]
 Residuals = Callable[[Sequence[float]], Point]
@@ -12,54 +13,113 @@ _CONVERGED = 1e-9  # the residual, against what a change of 100 % in the unknown
 _SAME_ROOT = 1e-6
 _WORST_CONDITION = 1e11
 _MOST_ROUNDS = 60
+_NEWTON_ROUNDS, _SHORTENINGS = 15, 4
+_LONGEST_STEP, _LAST_STEP = (
+    2,
+    1e-5,
+)  # as shares of the unknowns. What is left after a step is about its square
+_NOISE = 1e-12  # against the largest unknown
 _GRID = 64
 _STARTS = 12
 _PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
 
 
-def slopes(residuals: Residuals, point: Sequence[float], here: Point, share: float = 1e-6) -> list[Point]:
-    """For each unknown, how the residuals change with it."""
-    columns = []
+def slopes(
+    residuals: Residuals,
+    point: Sequence[float],
+    here: Point,
+    share: float = 1e-6,
+    sizes: Sequence[float] = (),
+) -> list[Point]:
+    """For each unknown, how the residuals change with it, over a share of its size."""
+    columns, moved, rows = [], list(point), range(len(here))
     for i, x in enumerate(point):
-        step = share * abs(x) or share
-        moved = residuals([*point[:i], x + step, *point[i + 1 :]])
-        columns.append([(after - before) / step for after, before in zip(moved, here, strict=True)])
+        moved[i] = x + (step := share * abs(sizes[i] if sizes else x) or share)
+        column, moved[i] = residuals(moved), x
+        for row in rows:
+            column[row] = (column[row] - here[row]) / step
+        columns.append(column)
     return columns
 
 
 def newton_step(columns: list[Point], here: Point) -> Point:
-    """What to add to the unknowns. nan if the slopes do not say."""
-    if len(here) == 1:
-        return [-here[0] / columns[0][0] if columns[0][0] else math.nan]
-    import numpy as np
+    """What to add to the unknowns. nan if the slopes do not say.
 
+    Gaussian elimination. For so few unknowns NumPy takes longer, and its import longer than all of them.
+    """
+    count = len(here)
+    rows, step = list(map(list, zip(*columns, here, strict=True))), [0.0] * count
     try:
-        return [-float(x) for x in np.linalg.solve(np.array(columns).T, here)]
-    except np.linalg.LinAlgError:
-        return [math.nan] * len(here)
+        for i in range(count - 1):
+            for j in range(i + 1, count):
+                if abs(rows[j][i]) > abs(rows[i][i]):
+                    rows[i], rows[j] = rows[j], rows[i]
+            pivot = rows[i]
+            for row in rows[i + 1 :]:
+                if factor := row[i] / pivot[i]:
+                    for k in range(i + 1, count + 1):
+                        row[k] -= factor * pivot[k]
+        for i in range(count - 1, -1, -1):
+            step[i] = -(rows[i][count] + sum(map(mul, rows[i], step))) / rows[i][i]
+    except ZeroDivisionError:
+        return [math.nan] * count
+    return step
 
 
 def linear_root(residuals: Residuals, near: Sequence[float], *, unique: bool = False) -> Point | None:
     """The root if the residuals are linear. With `unique`, none where the equations say the same thing."""
-    point = list(near)
-    for _ in range(3):  # a first guess of the wrong size loses digits in the slopes
+    point, here, zero = list(near), residuals(near), None
+    for least in (0, 0, 0, 1):  # a first guess of the wrong size loses digits in the slopes
+        sizes = [max(abs(x), least) or 1 for x in point]
+        columns = slopes(residuals, point, here, 1.0, sizes)
+        if not math.isfinite(sum(map(sum, columns))):
+            break
+        found = list(map(add, point, newton_step(columns, here)))
+        is_found = math.isfinite(sum(found))
+        point = found if is_found else [1e8 * size for size in sizes]
         here = residuals(point)
-        columns = slopes(residuals, point, here, 1.0)
-        if not all(math.isfinite(slope) for column in columns for slope in column):
-            return None
-        found = [x + step for x, step in zip(point, newton_step(columns, here), strict=True)]
-        if not all(map(math.isfinite, found)):
-            point = [1e8 * (x or 1) for x in point]
-        elif _is_small(residuals(found), columns, found, 1e-13):
-            return None if unique and _is_singular(columns) else found
-        else:
-            point = found
-    return None
+        if is_found and _is_small(here, columns, point, 1e-13):
+            return None if unique and _is_singular(columns) else point
+        # Against a root at zero no rounding is small, as when a course comes to rest.
+        if is_found and _is_small(here, columns, sizes, 1e-14) and not (unique and _is_singular(columns)):
+            zero = point
+    return zero
 
 
 def nearby_root(residuals: Residuals, near: Sequence[float]) -> Point | None:
-    if len(near) == 1:
-        return _secant(residuals, near[0])
+    return _secant(residuals, near[0]) if len(near) == 1 else _newton(residuals, list(near))
+
+
+def _newton(residuals: Residuals, point: Point) -> Point | None:
+    """A step is shortened until it lessens the residuals."""
+    here, weights = residuals(point), None
+    # An unknown may come to zero, or start there, give or take rounding.
+    noise = _NOISE * max(map(abs, point))
+    floors = [1e-3 * size if (size := abs(x)) > noise else 1 for x in point]
+    for _ in range(_NEWTON_ROUNDS):
+        sizes = list(map(max, map(abs, point), floors))
+        columns = slopes(residuals, point, here, 1e-7, sizes)
+        step, weights = newton_step(columns, here), weights or _weights(columns, sizes)
+        length = math.hypot(*map(truediv, step, sizes))
+        if not (math.isfinite(length + sum(weights)) and all(weights)):
+            return None
+        if length < _LAST_STEP:
+            point = list(map(add, point, step))
+            return point if 1 not in floors or _is_root(residuals, point) else None
+        share, worst = min(1, _LONGEST_STEP / length), math.hypot(*map(truediv, here, weights))
+        for _ in range(_SHORTENINGS):
+            here = residuals(tried := [x + share * way for x, way in zip(point, step, strict=True)])
+            if math.hypot(*map(truediv, here, weights)) < worst:
+                break
+            share /= 3
+        else:
+            return None
+        point = tried
+    return None
+
+
+def _distant_root(residuals: Residuals, near: Sequence[float]) -> Point | None:
+    """Powell's method, which is slower than Newton's and gets further from a poor start."""
     from scipy.optimize import root
 
     sizes, here = [abs(x) or 1 for x in near], residuals(near)
@@ -87,7 +147,7 @@ def all_roots(residuals: Residuals, ranges: Sequence[Range], usual: Sequence[Ran
             [_between(*span, _halton(n, _PRIMES[i % len(_PRIMES)])) for i, span in enumerate(usual)]
             for n in range(1, _STARTS + 1)
         )
-        found = [point for start in starts if (point := nearby_root(residuals, start))]
+        found = [point for start in starts if (point := _distant_root(residuals, start))]
         found = [p for p in found if not _is_singular(slopes(residuals, p, residuals(p)), 1e7)]
     distinct: list[Point] = []
     for point in found:
@@ -190,12 +250,11 @@ def _is_root(residuals: Residuals, point: Point) -> bool:
 
 
 def _is_small(here: Point, columns: list[Point], point: Point, share: float) -> bool:
-    return all(abs(r) <= share * weight for r, weight in zip(here, _weights(columns, point), strict=True))
+    return all(map(le, map(abs, here), _weights(columns, [share * x for x in point])))
 
 
 def _weights(columns: list[Point], sizes: Sequence[float]) -> Point:
-    rows = zip(*columns, strict=True)
-    return [sum(abs(slope * size) for slope, size in zip(row, sizes, strict=True)) for row in rows]
+    return [sum(map(abs, map(mul, row, sizes))) for row in zip(*columns, strict=True)]
 
 
 def _is_singular(columns: list[Point], worst: float = _WORST_CONDITION) -> bool:

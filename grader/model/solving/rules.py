@@ -10,7 +10,10 @@ Adjust = Callable[[str, float], float]
 
 
 class Rule(Protocol):
-    """A formula: an author's, an edited one or a student's."""
+    """A formula: an author's, an edited one or a student's.
+
+    It may have a quicker form, `bare`, which raises where it gives nan.
+    """
 
     @property
     def names(self) -> tuple[str, ...]: ...

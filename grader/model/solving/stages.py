@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Protocol
 
 from grader.errors import ExerciseError
+from grader.model.functions import Function
 from grader.model.quantities import Result, Unknown
 from grader.model.solving import roots
 from grader.model.solving.linearity import linear_powers
@@ -14,6 +15,8 @@ from grader.model.solving.rules import Adjust, Rule, Values
 
 _USUAL_TEMPERATURES = (200.0, 2500.0)
 _USUAL_SIZES = (1e-2, 1e5)
+
+_Bare = tuple[Sequence[str], list[tuple[str, Function]], list[Function]]  # unknowns, inner steps, residuals
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,9 @@ class Manner:
     swaps: Mapping[str, Rule] = field(default_factory=dict)  # other formulas or residuals, by result
     adjust: Adjust | None = None
     searches: bool = False  # for the one root within bounds; otherwise for a root near the values at hand
+
+
+USUAL = Manner()
 
 
 class Stage(Protocol):
@@ -50,7 +56,11 @@ class Formula:
 
     def run(self, values: Values, manner: Manner) -> None:
         name = self.result.name
-        value = evaluated(manner.swaps.get(name, self.rule), values, self.result)
+        rule = manner.swaps.get(name, self.rule)
+        try:
+            value = (rule if manner.searches else getattr(rule, "bare", rule))(values)
+        except Exception:
+            value = evaluated(rule, values, self.result)
         values[name] = manner.adjust(name, value) if manner.adjust else value
 
 
@@ -88,15 +98,15 @@ class Block:
         return linear_powers(self.unknowns, inner, self.residuals.values())
 
     def run(self, values: Values, manner: Manner) -> None:
-        if any(math.isnan(values[name]) for name in self.needs):
+        if any(map(math.isnan, map(values.__getitem__, self.needs))):
             point = None
-        elif self.powers == [1] and not (manner.searches or manner.swaps):
-            point = self._straight(values)
         elif manner.searches:
             found = self.all_roots(values)
             point = found[0] if len(found) == 1 else None
-        else:
+        elif not manner.swaps.keys().isdisjoint(self.gives):
             point = self._nearby(values, manner.swaps)
+        else:
+            point = self._straight(values) if self.powers == [1] else self._nearby(values, {})
         for unknown, value in zip(self.unknowns, point or [math.nan] * len(self.unknowns), strict=True):
             values[unknown.name] = manner.adjust(unknown.name, value) if manner.adjust else value
         for step in self.inner:
@@ -133,22 +143,48 @@ class Block:
 
         return residuals
 
+    def _quick_residuals(self, values: Values, swaps: Mapping[str, Rule]) -> roots.Residuals:
+        names, inner, functions = self._bare(swaps) if swaps else self._usual_bare
+
+        def residuals(point: Sequence[float]) -> roots.Point:
+            for i, name in enumerate(names):
+                values[name] = point[i]
+            try:
+                for name, function in inner:
+                    values[name] = function(values)
+                return [function(values) for function in functions]
+            except Exception:
+                return self.residuals_at(values, swaps)(point)
+
+        return residuals
+
+    def _bare(self, swaps: Mapping[str, Rule]) -> _Bare:
+        def bare(name: str, usual: Rule) -> Function:
+            return getattr(rule := swaps.get(name, usual), "bare", rule)
+
+        inner = [(step.result.name, bare(step.result.name, step.rule)) for step in self.inner]
+        return self.gives[: len(self.unknowns)], inner, [bare(*filed) for filed in self.residuals.items()]
+
+    @cached_property
+    def _usual_bare(self) -> _Bare:
+        return self._bare({})
+
     def _straight(self, values: Values) -> roots.Point | None:
         """Two points fix a line. A course solves its rates thousands of times, each near the last."""
-        near, residuals = values.get(self.unknowns[0].name, math.nan), self.residuals_at(values, {})
+        near, residuals = values.get(self.gives[0], math.nan), self._quick_residuals(values, {})
         here, there = residuals([near])[0], residuals([2 * near])[0]
-        if abs(here) < 10 * abs(there - here) < math.inf:
-            return [near - here * near / (there - here)]
+        # A root of quite another size would lose digits.
+        if abs(here) < 10 * abs(there - here) < math.inf and abs(share := 1 - here / (there - here)) > 1e-3:
+            return [share * near]
         return self._nearby(values, {})
 
     def _nearby(self, values: Values, swaps: Mapping[str, Rule]) -> roots.Point | None:
-        near = [values.get(unknown.name, math.nan) for unknown in self.unknowns]
         near = [
-            x if math.isfinite(x) else sum(_usual(unknown, *unknown.bounds)) / 2
-            for x, unknown in zip(near, self.unknowns, strict=True)
+            x if math.isfinite(x := values.get(each.name, math.nan)) else sum(_usual(each, *each.bounds)) / 2
+            for each in self.unknowns
         ]
-        residuals = self.residuals_at(values, swaps)
-        if self.powers and not any(name in swaps for name in self.gives):
+        residuals = self._quick_residuals(values, swaps)
+        if self.powers and not swaps:
             return self._linear(residuals, near)
         # A student's or an edited equation is mostly linear too, and its root may have another sign.
         found = self._linear(residuals, near) if self.powers else None
@@ -159,7 +195,7 @@ class Block:
         self, residuals: roots.Residuals, near: Sequence[float], *, unique: bool = False
     ) -> roots.Point | None:
         powers = self.powers or []
-        if all(power == 1 for power in powers):
+        if powers.count(1) == len(powers):
             return roots.linear_root(residuals, near, unique=unique)
 
         def lowered(raised: Sequence[float]) -> roots.Point:
