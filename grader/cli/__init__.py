@@ -9,6 +9,7 @@ from grader.cli.arguments import parse_arguments
 from grader.cli.windows_shell import expand_wildcards, is_closed_pipe, prepare_streams
 from grader.errors import RadgraderError
 from grader.files.long_paths import length_fault
+from grader.workers.garbage import collect_rarely
 
 _INTERRUPTED = 130
 
@@ -16,6 +17,7 @@ _INTERRUPTED = 130
 def main(argv: Sequence[str] | None = None) -> int:
     prepare_streams()
     arguments = parse_arguments(sys.argv[1:] if argv is None else argv)
+    collect_rarely()
     if sys.platform == "win32":
         expand_wildcards(arguments)
     try:

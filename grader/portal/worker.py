@@ -11,9 +11,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from grader.assignment.folder import Assignment
+from grader.assignment.grading.markers import Markers
 from grader.assignment.grading.pipeline import settle
 from grader.assignment.grading.remarking import update_results
-from grader.assignment.grading.running import Running, read_saved_outputs, run_notebooks
+from grader.assignment.grading.running import Pile, Running
 from grader.assignment.record.attempts import Attempt, attempts_of
 from grader.assignment.record.database import Record, digest
 from grader.assignment.record.members import all_members, sheet_holder
@@ -173,11 +174,12 @@ class Worker:
         ]
 
     def _read(self, assignment: Assignment, batch: list[Attempt], backlog: _Backlog) -> None:
+        pile = Pile(assignment, Markers(assignment))
         try:
             if self.runs_code:
-                run_notebooks(assignment, self._sandbox_for(assignment), batch)
+                pile.run(batch, self._sandbox_for(assignment))
             else:
-                read_saved_outputs(assignment, batch)
+                pile.read_saved(batch)
         finally:
             unread = {
                 number for (number,) in assignment.record.rows("SELECT id FROM attempts WHERE how = ''")

@@ -7,21 +7,26 @@ Pickles pass only between radgrader's own processes, none of which runs a studen
 import os
 import pickle
 import queue
-import signal
 import subprocess
 import sys
-import threading
 from collections.abc import Callable, Generator, Iterable
 from contextlib import ExitStack, suppress
-from typing import Any, TypeVar
+from functools import partial
+from typing import IO, TypeVar
 
 from grader.errors import RadgraderError
+from grader.workers import serving
 from grader.workers.threads import in_threads
 
 Job = TypeVar("Job")
 Outcome = TypeVar("Outcome")
 
-_START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
+CAN_FORK = sys.platform == "linux"  # on macOS, system libraries may crash in a fork
+_START = f"import sys; sys.path[:] = sys.argv[1:]; from {serving.__name__} import main; main()"
+
+
+class Stopped(RadgraderError):
+    """A process ended before it had answered."""
 
 
 def in_processes(
@@ -36,7 +41,7 @@ def in_processes(
     def work(job: Job) -> Outcome:
         worker = idle.get()
         try:
-            outcome: Outcome = worker.ask((prepare, job))
+            outcome: Outcome = worker.call(partial(serving.with_prepared, prepare, job))
             return outcome
         finally:
             idle.put(worker)
@@ -49,25 +54,19 @@ def in_processes(
         yield from in_threads(work, jobs, workers, when_idle)
 
 
-class Worker:
-    def __init__(self) -> None:
-        self._process = subprocess.Popen(
-            [sys.executable, "-c", _START, *map(str, sys.path)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            start_new_session=True,  # Ctrl-C is for the parent
-        )
-        assert self._process.stdin and self._process.stdout
-        self._orders, self._replies = self._process.stdin, self._process.stdout
+class Line:
+    """To one other process."""
 
-    def ask(self, order: tuple[object, ...]) -> Any:
-        """`order` is the function that prepares the work, and a job. Without one, it only prepares."""
+    def __init__(self, orders: IO[bytes], replies: IO[bytes]) -> None:
+        self._orders, self._replies = orders, replies
+
+    def call(self, function: Callable[[], Outcome]) -> Outcome:
         try:
-            pickle.dump(order, self._orders)
+            pickle.dump(function, self._orders)
             self._orders.flush()
-            outcome = pickle.load(self._replies)
-        except (OSError, EOFError, pickle.UnpicklingError) as error:
-            raise RadgraderError(
+            outcome: Outcome = pickle.load(self._replies)
+        except (OSError, EOFError, ValueError, pickle.UnpicklingError) as error:
+            raise Stopped(
                 "One of radgrader's processes stopped, perhaps for want of memory. Run it again to carry on."
             ) from error
         if isinstance(outcome, RadgraderError):
@@ -75,37 +74,50 @@ class Worker:
         return outcome
 
     def close(self) -> None:
-        self._process.kill()
+        """Returns once the process has ended, as it does when its pipe closes."""
         with suppress(OSError):
             self._orders.close()
+        with suppress(ValueError), self._replies:  # it may be closed already
+            self._replies.read()
+
+
+class Worker(Line):
+    def __init__(self, forks: int = 0) -> None:
+        """`forks` is how often it may be asked to fork."""
+        self._forks: list[Line] = []
+        self._spare: list[tuple[Line, int, int]] = []  # each with the pipes' other ends
+        for _ in range(forks):
+            (their_orders, orders), (replies, their_replies) = os.pipe(), os.pipe()
+            line = Line(os.fdopen(orders, "wb"), os.fdopen(replies, "rb"))
+            self._spare.append((line, their_orders, their_replies))
+        self._process = subprocess.Popen(
+            [sys.executable, "-c", _START, *map(str, sys.path)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            pass_fds=self._spare_ends(),
+            start_new_session=True,  # Ctrl-C is for the parent
+        )
+        for end in self._spare_ends():
+            os.close(end)
+        assert self._process.stdin and self._process.stdout
+        super().__init__(self._process.stdin, self._process.stdout)
+
+    def fork(self) -> Line:
+        """A copy that starts with all that this one has loaded and compiled."""
+        line, orders, replies = self._spare[-1]
+        self._forks.append(line)
+        del self._spare[-1]
+        self.call(partial(serving.fork, orders, replies, self._spare_ends()))
+        return line
+
+    def close(self) -> None:
+        for line in self._forks:  # first, so that their parent clears them away
+            line.close()
+        self._process.kill()
+        for line, *_ in self._spare:
+            line.close()
+        super().close()
         self._process.wait()
-        self._replies.close()
 
-
-def serve() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Windows has no sessions
-    incoming, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # on Windows, some imports block while a thread reads it
-    os.dup2(2, 1)  # an exercise may print
-    orders: queue.SimpleQueue[Any] = queue.SimpleQueue()
-
-    def listen() -> None:
-        """The pipe closes with the parent, however that ends, and even a job under way stops then."""
-        try:
-            while True:
-                orders.put(pickle.load(incoming))
-        finally:
-            os._exit(0)
-
-    threading.Thread(target=listen, daemon=True).start()
-    work = None
-    while True:
-        prepare, *job = orders.get()
-        try:
-            work = work or prepare()
-            outcome = work(*job) if job else None
-        except RadgraderError as error:
-            outcome = error
-        with suppress(BrokenPipeError):
-            pickle.dump(outcome, replies)
-            replies.flush()
+    def _spare_ends(self) -> list[int]:
+        return [end for _, *ends in self._spare for end in ends]

@@ -1,51 +1,80 @@
-"""Sharing jobs between this process and others."""
+"""Processes that take jobs from one queue."""
 
 import os
+import threading
 import time
-from contextlib import closing
+from contextlib import closing, nullcontext
 from functools import partial
 
-from support.courses import Course, wrong
+import psutil
+import pytest
 
-from grader import grade
-from grader.assignment.grading import remarking
+from grader.workers.cores import Cores
 from grader.workers.crew import Crew
+from grader.workers.processes import CAN_FORK, Stopped
+
+WARM = partial(exec, "import os, sys; sys.warmed_in = os.getpid()")
+# What a crew holds is the names that a job's code sees, so a job is an expression.
+OPENER = partial(nullcontext, {})
 
 
-def test_every_job_is_done_once_here_or_there():
-    def slowly(number):
-        time.sleep(0.05)
-        return -number
-
-    with closing(Crew(partial(partial, abs), 1)) as crew:
-        outcomes = list(crew.share(slowly, range(1, 1000)))
-    assert sorted(map(abs, outcomes)) == list(range(1, 1000))
-    assert min(outcomes) < 0 < max(outcomes)
+def job(expression):
+    return partial(eval, expression)
 
 
-def test_a_crew_that_cannot_start_leaves_the_jobs_to_this_process():
-    with closing(Crew(partial(os._exit, 1), 1)) as crew:
-        assert sorted(crew.share(abs, [-1, -2, -3])) == [1, 2, 3]
+def after_meeting(folder, others):
+    """It ends only once so many processes have such a job at the same time."""
+    code = f"""
+import os, sys, time
+open(os.path.join({str(folder)!r}, str(os.getpid())), "w").close()
+end = time.monotonic() + 60
+while len(os.listdir({str(folder)!r})) < {others} and time.monotonic() < end:
+    time.sleep(0.01)
+"""
+    return job(f"exec({code!r}, globals()) or (os.getpid(), sys.warmed_in)")
 
 
-def test_marks_and_feedback_are_the_same_from_another_process(tmp_path, monkeypatch):
-    def graded(name):
-        course = Course.built(tmp_path / name)
-        for student, mistaken in (("s1", []), ("s2", ["collector.eta"]), ("s3", ["collector.Q_rad"])):
-            course.hand_in(f"{student}.ipynb", course.notebook(student, wrong(*mistaken)))
-        grades = grade(course.folder, saved=True).as_json()["students"]
-        return grades, [path.read_bytes() for path in sorted(course.folder.glob("feedback/*"))]
+def test_a_crew_grows_to_its_size_and_leaves_no_process(tmp_path):
+    with closing(Crew(WARM, OPENER, 3, Cores(3))) as crew:
+        meetings = [crew.submit(after_meeting(tmp_path, 3)) for _ in range(8)]
+        squares = [crew.submit(job(f"{n} ** 2")) for n in range(200)]
+        assert [square.result() for square in squares] == [n * n for n in range(200)]
+        workers, warmed_in = (set(each) for each in zip(*(m.result() for m in meetings), strict=True))
+        processes = [psutil.Process(pid) for pid in workers]
+    assert (len(workers), len(warmed_in)) == (3, 1 if CAN_FORK else 3)
+    assert psutil.wait_procs(processes, timeout=30)[1] == []
 
-    def after_the_others(assignment, members, mark_all=remarking._mark_all):
-        end = time.monotonic() + 120
-        while len(list(assignment.path.glob("feedback/*.html"))) < 2:
-            assert time.monotonic() < end
-            time.sleep(0.05)
-        return mark_all(assignment, members)
 
-    alone = graded("alone")
-    monkeypatch.setattr(remarking, "_QUESTIONS_WORTH_A_PROCESS", 1)
-    monkeypatch.setattr(remarking, "_MARKED_TOGETHER", 1)
-    monkeypatch.setattr(remarking, "usable_cores", lambda: 2)
-    monkeypatch.setattr(remarking, "_mark_all", after_the_others)
-    assert graded("shared") == alone
+def test_an_urgent_job_goes_first():
+    cores = Cores(1)
+    with closing(Crew(WARM, OPENER, 1, cores)) as crew:
+        count = job("globals().setdefault('done', []).append(0) or len(done)")
+        with cores.one():
+            usual = [crew.submit(count) for _ in range(5)]
+            urgent = crew.submit(count, urgent=True)
+        assert urgent.result() <= 2 < usual[-1].result()
+
+
+def test_the_jobs_of_a_process_that_has_died_fail_and_do_not_wait():
+    with closing(Crew(partial(os._exit, 1), OPENER, 3, Cores(3))) as crew:
+        for future in [crew.submit(job("1")) for _ in range(6)]:
+            with pytest.raises(Stopped):
+                future.result(timeout=60)
+
+
+def test_no_more_work_runs_at_once_than_there_are_cores():
+    cores, running, most = Cores(2), [], []
+
+    def work(first):
+        with cores.one(first=first):
+            running.append(0)
+            time.sleep(0.005)
+            most.append(len(running))
+            running.pop()
+
+    threads = [threading.Thread(target=work, args=(n % 3 == 0,)) for n in range(30)]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        thread.join(60)
+    assert (len(most), max(most)) == (30, 2)

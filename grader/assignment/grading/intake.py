@@ -1,7 +1,7 @@
 """Taking handed-in files into the record. Each ends up as an attempt, beside one, or as a listed problem."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
@@ -30,7 +30,11 @@ _STUDENTS_TABLE = "It is a spreadsheet sent by a student. Only a notebook or a w
 
 
 def take_in(
-    assignment: Assignment, members: Sequence[Member], paths: Sequence[Path], progress: Progress
+    assignment: Assignment,
+    members: Sequence[Member],
+    paths: Sequence[Path],
+    progress: Progress,
+    on_new_sheet: Callable[[], None],
 ) -> None:
     record = assignment.record
     with Contents(record) as contents, closing(PaperIntake(assignment, members, progress)) as paper:
@@ -38,6 +42,8 @@ def take_in(
         intake = _Intake(opener)
         for item in collect(paths):
             files.append(opener.look_at(item))
+            if files[-1].is_new and files[-1].owner:
+                on_new_sheet()
             progress("Reading files", len(files), None)
         uploads = find_uploads(((file.name, file.origin, file.whose) for file in files), [SUBMISSIONS])
         together: dict[Upload | int, list[Incoming]] = defaultdict(list)

@@ -3,22 +3,17 @@
 import logging
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from grader.assignment.building.corrections import check_issued
 from grader.assignment.folder import Assignment
 from grader.assignment.grading.intake import take_in
-from grader.assignment.grading.remarking import (
-    Markers,
-    counting_reading,
-    is_stale,
-    markers_for,
-    update_results,
-)
+from grader.assignment.grading.markers import Markers
+from grader.assignment.grading.remarking import Remarking, counting_reading, is_stale, update_results
 from grader.assignment.grading.running import Running, read_notebooks
 from grader.assignment.grading.upgrades import tell_changes
 from grader.assignment.record import attempts, members
@@ -75,7 +70,7 @@ def grade(
     `times` says, by id, when a platform last received work from each student.
     """
     running = Running(saved, timeout, trust)
-    with Assignment(folder) as assignment, assignment.locked(progress), ExitStack() as cleanup:
+    with Assignment(folder) as assignment, assignment.locked(progress), Markers(assignment) as markers:
         assignment.sweep()
         notices = follow_class_list(assignment)
         sources = [Path(path) for path in paths] or [
@@ -84,16 +79,17 @@ def grade(
         for source in sources:
             if assignment.path.resolve().is_relative_to(source.resolve()):
                 raise RadgraderError(f"{source} holds the assignment itself. Name the submissions alone.")
-        take_in(assignment, members.all_members(assignment.record), sources, progress)
+        everyone = members.all_members(assignment.record)
+        take_in(assignment, everyone, sources, progress, on_new_sheet=partial(markers.expect, len(everyone)))
         _set_times(assignment, times or {})
-        unread = sum(not attempt.how for attempt in attempts.notebook_attempts(assignment.record))
-        if markers := markers_for(assignment, unread):
-            cleanup.callback(markers.close)
-        notices += read_notebooks(assignment, running, progress)
-        notices += check_issued(assignment, members.all_members(assignment.record), resolve=resolve)
+        # Before any notebook is read, since marking begins as soon as the first ones are.
+        changes = check_issued(assignment, members.all_members(assignment.record), resolve=resolve)
         if resolve:
             release_earned(assignment.record)
-        settle(assignment, progress, markers)
+            assignment.record.commit()
+        remarking = Remarking(assignment, markers)
+        notices += read_notebooks(assignment, running, progress, markers, on_read=remarking.ahead) + changes
+        _settle(assignment, markers, remarking, progress)
         notices += tell_changes(assignment)
         return Grades(assignment.path, all_problems(assignment.record), notices)
 
@@ -134,14 +130,19 @@ def set_mark(
     return result
 
 
-def settle(assignment: Assignment, progress: Progress = silent, markers: Markers | None = None) -> None:
+def settle(assignment: Assignment, progress: Progress = silent) -> None:
     """Make every result, grades.csv and report.html agree with the record. Call with the folder locked."""
     if assignment.record.is_read_only:
         if any(is_stale(assignment, member) for member in members.all_members(assignment.record)):
             log.warning("%s is read-only, so these are the marks as last graded.", assignment.path)
         return
-    update_results(assignment, members.all_members(assignment.record), progress, markers)
-    write_summaries(assignment)
+    with Markers(assignment) as markers:
+        _settle(assignment, markers, Remarking(assignment, markers), progress)
+
+
+def _settle(assignment: Assignment, markers: Markers, remarking: Remarking, progress: Progress) -> None:
+    remarking.finish(members.all_members(assignment.record), progress)
+    markers.ask(write_summaries).outcome()
 
 
 def follow_class_list(assignment: Assignment) -> list[str]:

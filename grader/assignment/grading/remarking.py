@@ -1,13 +1,12 @@
 """Bringing results and feedback up to date with the record. Only what has changed is marked again."""
 
-from collections.abc import Callable, Sequence
-from contextlib import ExitStack
+from collections import deque
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
-from importlib import import_module
-from pathlib import Path
 
 from grader.assignment.folder import Assignment
+from grader.assignment.grading.markers import Markers, Task
 from grader.assignment.grading.passed_over import account_for
 from grader.assignment.grading.upgrades import Keeper, Remarked
 from grader.assignment.record.adjustments import adjustments_of
@@ -20,16 +19,10 @@ from grader.assignment.record.results import Result, store_result
 from grader.assignment.review.transcribed import as_marked
 from grader.files.atomic import write_atomically
 from grader.model.reading import Reading
-from grader.workers.crew import Crew
 from grader.workers.progress import Progress, silent
-from grader.workers.threads import usable_cores
 
 _MARKED_TOGETHER = 4
 _STORED_TOGETHER = 20
-_QUESTIONS_WORTH_A_PROCESS = 300  # it takes a second or two to start
-_MOST_PROCESSES = 16
-
-Markers = Crew[Sequence[Member], list["_Marked"]]
 
 
 @dataclass(frozen=True)
@@ -47,35 +40,53 @@ class _Marked:
         store_result(record, self.student, self.fingerprint, self.result)
 
 
-def markers_for(assignment: Assignment, students: int) -> Markers | None:
-    """Other processes to mark with, if so many students are worth it. Close them afterwards."""
-    questions = students * len(assignment.settings.all_exercises)
-    size = min(usable_cores(), _MOST_PROCESSES, 1 + questions // _QUESTIONS_WORTH_A_PROCESS) - 1
-    return Crew(partial(_marker, assignment.path), size) if size else None
+class Remarking:
+    """Call with the folder locked."""
 
+    def __init__(self, assignment: Assignment, markers: Markers) -> None:
+        self._assignment, self._markers = assignment, markers
+        self._under_way: deque[Task[list[_Marked]]] = deque()
+        self._begun: set[str] = set()
+        self._stored = 0
 
-def update_results(
-    assignment: Assignment,
-    members: Sequence[Member],
-    progress: Progress = silent,
-    markers: Markers | None = None,
-) -> None:
-    """Call with the folder locked. `markers` are those that were started ahead."""
-    stale = [member for member in members if is_stale(assignment, member)]
-    batches = [stale[start : start + _MARKED_TOGETHER] for start in range(0, len(stale), _MARKED_TOGETHER)]
-    record, work, waiting, done = assignment.record, partial(_mark_all, assignment), list[_Marked](), 0
-    record.commit()
-    with ExitStack() as cleanup:
-        if not markers and (markers := markers_for(assignment, len(stale))):
-            cleanup.callback(markers.close)
-        for marked in markers.share(work, batches) if markers else map(work, batches):
-            waiting, done = waiting + marked, done + len(marked)
+    def ahead(self, members: Sequence[Member]) -> None:
+        """Begin with those whose work is all read and committed, if other processes can."""
+        if self._markers.are_elsewhere:
+            self._begin([member for member in members if is_stale(self._assignment, member)])
+            while self._under_way and self._under_way[0].is_done:
+                self._store(self._under_way.popleft().outcome())
+
+    def finish(self, members: Sequence[Member], progress: Progress = silent) -> None:
+        record, waiting = self._assignment.record, list[_Marked]()
+        stale = [each for each in members if each.id not in self._begun and is_stale(self._assignment, each)]
+        record.commit()
+        self._markers.expect(len(stale))
+        self._begin(stale)
+        while self._under_way:
+            waiting += self._under_way.popleft().outcome()
             # Marked first and stored afterwards, so that hand-ins never wait for the marker.
-            if len(waiting) >= _STORED_TOGETHER or done == len(stale):
-                while waiting:
-                    waiting.pop(0).store(record)
+            if len(waiting) >= _STORED_TOGETHER or not self._under_way:
+                self._store(waiting)
+                waiting.clear()
                 record.commit()
-                progress("Marking", done, len(stale))
+                progress("Marking", self._stored, len(self._begun))
+
+    def _begin(self, members: Sequence[Member]) -> None:
+        self._begun.update(member.id for member in members)
+        for start in range(0, len(members), _MARKED_TOGETHER):
+            batch = members[start : start + _MARKED_TOGETHER]
+            self._under_way.append(self._markers.ask(partial(_mark_all, batch)))
+
+    def _store(self, marked: list[_Marked]) -> None:
+        for each in marked:
+            each.store(self._assignment.record)
+        self._stored += len(marked)
+
+
+def update_results(assignment: Assignment, members: Sequence[Member]) -> None:
+    """Call with the folder locked."""
+    with Markers(assignment) as markers:
+        Remarking(assignment, markers).finish(members)
 
 
 def counting_reading(assignment: Assignment, member: Member) -> tuple[Attempt | None, Reading]:
@@ -108,20 +119,7 @@ def _fingerprint(assignment: Assignment, member: Member, attempts: list[Attempt]
     )
 
 
-def _marker(folder: Path) -> Callable[[Sequence[Member]], list[_Marked]]:
-    """In another process, which loads what marking needs while it waits."""
-    assignment = Assignment(folder, served=True)
-    for module in (
-        "grader.assignment.grading.scoring",
-        "grader.assignment.reports.feedback",
-        "scipy.optimize",
-    ):
-        import_module(module)
-    _ = assignment.plan
-    return partial(_mark_all, assignment)
-
-
-def _mark_all(assignment: Assignment, members: Sequence[Member]) -> list[_Marked]:
+def _mark_all(members: Sequence[Member], assignment: Assignment) -> list[_Marked]:
     return [_mark(assignment, member) for member in members]
 
 

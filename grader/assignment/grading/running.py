@@ -1,14 +1,17 @@
 """Getting the answers out of the notebooks in the record, by running them or from their saved outputs."""
 
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from grader.assignment.folder import Assignment, course_of
+from grader.assignment.grading.briefs import Brief, briefs
+from grader.assignment.grading.markers import Markers
 from grader.assignment.grading.shortfalls import shortfalls
 from grader.assignment.record import attempts
 from grader.assignment.record.attempts import Attempt
-from grader.assignment.record.members import find_member
+from grader.assignment.record.members import Member
 from grader.errors import RadgraderError, UnreadableFile
 from grader.model.reading import Reading
 from grader.sandbox.installed import installation
@@ -21,11 +24,21 @@ from grader.workers.progress import Progress, silent
 from grader.workers.threads import in_threads
 
 if TYPE_CHECKING:
-    from grader.model.sheet import Sheet
-    from grader.sandbox.request import RunRequest
     from grader.sandbox.runner import Sandbox
 
 SAVED = "saved"
+
+OnRead = Callable[[list[Member]], None]  # takes those whose notebooks are all read and committed
+
+
+class _Job(NamedTuple):
+    attempt: Attempt
+    content: bytes
+    companions: dict[str, bytes]
+    brief: Brief
+
+
+_Read = tuple[_Job, str, Reading | str]  # with how it was read, and what it says or else why not
 
 
 @dataclass(frozen=True)
@@ -55,93 +68,92 @@ class Running:
         return Sandbox(timeout=self.timeout, trust=self.trust, hidden=hidden, preload=preload)
 
 
-def read_notebooks(assignment: Assignment, running: Running, progress: Progress = silent) -> list[str]:
+def read_notebooks(
+    assignment: Assignment, running: Running, progress: Progress, markers: Markers, on_read: OnRead
+) -> list[str]:
     """Read those that were not yet read in this way. Returns notices for the instructor."""
     record = assignment.record
     installed = installation()
     waiting = [a for a in attempts.notebook_attempts(record) if _is_due(assignment, a, running, installed)]
+    markers.expect(len(waiting))
     notice = running.why_not_run() if waiting else ""
     if not running.saved and (notice or record.is_read_only):  # then an earlier run stands
         waiting = [attempt for attempt in waiting if not attempt.how.startswith("run")]
         notice = notice if waiting else ""
+    pile = Pile(assignment, markers, progress, on_read)
     if running.saved or notice:
-        read_saved_outputs(assignment, [a for a in waiting if running.saved or not a.how], progress)
+        pile.read_saved([a for a in waiting if running.saved or not a.how])
     elif waiting:
         with running.sandbox(assignment, _modules_of(assignment, waiting[0])) as sandbox:
-            run_notebooks(assignment, sandbox, waiting, progress)
+            markers.keep_to(1 / 2)
+            pile.run(waiting, sandbox)
+            markers.keep_to(1)
     return [notice] * bool(notice) + [str(shortfall) for shortfall in shortfalls(record)]
 
 
-def read_saved_outputs(assignment: Assignment, waiting: list[Attempt], progress: Progress = silent) -> None:
-    record = assignment.record
-    for done, attempt in enumerate(waiting, 1):
-        try:
-            sheet = assignment.sheet(find_member(record, attempt.student))
-            notebook = own_cells(parse_notebook(attempts.content_of(record, attempt)), sheet.code)
-            reading = read_saved(notebook)
-            note_unrecorded(reading, notebook, _keys_by_letter(sheet))
-        except UnreadableFile as error:
-            attempts.store_problem(record, attempt, SAVED, str(error))
-        else:
-            attempts.store_reading(record, attempt, SAVED, reading)
-        record.checkpoint()
-        progress("Reading saved outputs", done, len(waiting))
-    record.commit()
+@dataclass(frozen=True)
+class Pile:
+    """Reads notebooks, and stores what they say."""
+
+    assignment: Assignment
+    markers: Markers
+    progress: Progress = silent
+    on_read: OnRead = lambda members: None
+
+    def read_saved(self, waiting: list[Attempt]) -> None:
+        self._store(waiting, "Reading saved outputs", map(_read_saved, self._jobs(waiting)))
+
+    def run(self, waiting: list[Attempt], sandbox: "Sandbox") -> None:
+        how = f"run {sandbox.timeout} {installation()}"
+
+        def run(job: _Job) -> _Read:
+            try:
+                with self.markers.cores.one():
+                    notebook = own_cells(parse_notebook(job.content), job.brief.member.code)
+                    reading = sandbox.run(notebook, replace(job.brief.request, files=job.companions))
+            except RadgraderError as error:  # not the student's doing, so it stays due
+                return job, "", f"It was not run, and will be tried again. {error}"
+            note_unrecorded(reading, notebook, job.brief.keys_by_letter)
+            return job, how, reading
+
+        commit = self.assignment.record.commit
+        self._store(
+            waiting, "Running notebooks", in_threads(run, self._jobs(waiting), sandbox.workers, commit)
+        )
+
+    def _jobs(self, waiting: list[Attempt]) -> Iterator[_Job]:
+        record = self.assignment.record
+        for attempt, brief in zip(waiting, briefs(self.markers, [a.student for a in waiting]), strict=True):
+            content, companions = (
+                attempts.content_of(record, attempt),
+                attempts.companions_of(record, attempt),
+            )
+            yield _Job(attempt, content, companions, brief)
+
+    def _store(self, waiting: list[Attempt], doing: str, outcomes: Iterable[_Read]) -> None:
+        record, unread, whole = self.assignment.record, Counter(a.student for a in waiting), list[Member]()
+        for done, (job, how, outcome) in enumerate(outcomes, 1):
+            if isinstance(outcome, Reading):
+                attempts.store_reading(record, job.attempt, how, outcome)
+            else:
+                attempts.store_problem(record, job.attempt, how, outcome)
+            unread[job.attempt.student] -= 1
+            whole += [] if unread[job.attempt.student] else [job.brief.member]
+            if record.checkpoint():
+                self.on_read(whole)
+                whole = []
+            self.progress(doing, done, len(waiting))
+        record.commit()
 
 
-def run_notebooks(
-    assignment: Assignment, sandbox: "Sandbox", waiting: list[Attempt], progress: Progress = silent
-) -> None:
-    record, how = assignment.record, f"run {sandbox.timeout} {installation()}"
-
-    def jobs() -> Iterator[tuple[Attempt, bytes, "Sheet", "RunRequest"]]:
-        for attempt in waiting:
-            sheet = assignment.sheet(find_member(record, attempt.student))
-            request = replace(run_request(sheet), files=attempts.companions_of(record, attempt))
-            yield attempt, attempts.content_of(record, attempt), sheet, request
-
-    def run(job: tuple[Attempt, bytes, "Sheet", "RunRequest"]) -> tuple[Attempt, Reading | RadgraderError]:
-        attempt, content, sheet, request = job
-        try:
-            notebook = own_cells(parse_notebook(content), sheet.code)
-            reading = sandbox.run(notebook, request)
-        except RadgraderError as error:
-            return attempt, error
-        note_unrecorded(reading, notebook, _keys_by_letter(sheet))
-        return attempt, reading
-
-    for done, (attempt, outcome) in enumerate(in_threads(run, jobs(), sandbox.workers, record.commit), 1):
-        if isinstance(outcome, Reading):
-            attempts.store_reading(record, attempt, how, outcome)
-        else:  # not the student's doing, so it stays due
-            attempts.store_problem(record, attempt, "", f"It was not run, and will be tried again. {outcome}")
-        record.checkpoint()
-        progress("Running notebooks", done, len(waiting))
-    record.commit()
-
-
-def run_request(sheet: "Sheet") -> "RunRequest":
-    """What the sandbox needs to know of a sheet. No answer is among it."""
-    from grader.model.parts import CurvePart, FunctionPart
-    from grader.sandbox.request import RunRequest
-
-    request = RunRequest([])
-    for question in sheet.questions:
-        request.givens[question.exercise.name] = question.variables
-        for part in question.parts:
-            key = question.key(part.name)
-            request.parts.append(key)
-            if isinstance(part, CurvePart):
-                request.curves[key] = (0.0, question.span(part))
-            elif isinstance(part, FunctionPart):
-                request.calls[key] = [
-                    {a.name: call[a.name] for a in part.arguments} for call in question.calls(part)
-                ]
-    return request
-
-
-def _keys_by_letter(sheet: "Sheet") -> dict[tuple[str, str], str]:
-    return {(q.exercise.name, q.letter(part)): q.key(part.name) for q in sheet.questions for part in q.parts}
+def _read_saved(job: _Job) -> _Read:
+    try:
+        notebook = own_cells(parse_notebook(job.content), job.brief.member.code)
+        reading = read_saved(notebook)
+        note_unrecorded(reading, notebook, job.brief.keys_by_letter)
+    except UnreadableFile as error:
+        return job, SAVED, str(error)
+    return job, SAVED, reading
 
 
 def _modules_of(assignment: Assignment, attempt: Attempt) -> set[str]:

@@ -81,11 +81,15 @@ class Record:
         """Drop what is not committed."""
         self._guarded(self._connection.rollback)
 
-    def checkpoint(self) -> None:
-        """Call between whole items of a long job. A commit waits for the disk, so it comes in batches."""
+    def checkpoint(self) -> bool:
+        """Call between whole items of a long job. Returns whether all is committed.
+
+        A commit waits for the disk, so it comes in batches.
+        """
         if self._connection.in_transaction and time.monotonic() - self._committed > _BATCH_SECONDS:
             self.commit()
             time.sleep(3 * connections.POLL_SECONDS)  # a waiting hand-in gets its turn
+        return not self._connection.in_transaction
 
     def check(self) -> None:
         """Read every page. Raises RecordLost."""

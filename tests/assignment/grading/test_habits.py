@@ -7,8 +7,8 @@ import pytest
 from support.courses import Course
 from support.habits import ANSWER, FUNCTION, HABITS, NUMBER, Habit, Q, wrapped
 
+from grader.assignment.grading.briefs import run_request
 from grader.assignment.grading.notebook_marks import mark_notebook
-from grader.assignment.grading.running import run_request
 from grader.assignment.settings.schema import read_settings
 from grader.sandbox.runner import Sandbox
 from grader.submissions.notebooks.parsing import parse_notebook

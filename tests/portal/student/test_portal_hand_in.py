@@ -175,7 +175,7 @@ def test_a_notebook_stays_queued_while_the_reader_fails(room, monkeypatch):
     ann = room.student()
     ann.upload(ann.notebook({"cupola.Q": room.right("cupola.Q")}))
     with monkeypatch.context() as patch:
-        patch.setattr(worker, "read_saved_outputs", failing)
+        patch.setattr(worker.Pile, "read_saved", failing)
         patch.setattr(worker, "RETRY_SECONDS", 0)
         with pytest.raises(RadgraderError):
             room.worker.grade_batch()

@@ -1,0 +1,84 @@
+"""The other end: a process that calls what it is sent, until its pipe closes."""
+
+import gc
+import os
+import pickle
+import queue
+import signal
+import sys
+import threading
+import warnings
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, ExitStack, suppress
+from typing import Any, NoReturn
+
+from grader.errors import RadgraderError
+from grader.workers.garbage import collect_rarely
+
+_held: list[Any] = []  # what the first order made, for the later ones
+_closing = ExitStack()
+_pipes: list[int] = []
+
+
+def main() -> None:
+    collect_rarely()
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the other cores have processes of their own
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Windows has no sessions
+    orders, replies = os.dup(0), os.dup(1)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # on Windows, some imports block while a thread reads it
+    os.dup2(2, 1)  # an exercise may print
+    _serve(orders, replies)
+
+
+def with_prepared(prepare: Callable[[], Callable[[Any], Any]], job: Any) -> Any:
+    if not _held:
+        _held.append(prepare())
+    return _held[0](job)
+
+
+def with_opened(opener: Callable[[], AbstractContextManager[Any]], job: Callable[[Any], Any]) -> Any:
+    if not _held:
+        _held.append(_closing.enter_context(opener()))
+    return job(_held[0])
+
+
+def fork(orders: int, replies: int, others: Sequence[int]) -> None:
+    """The copy serves these two pipes. `others` are those of copies to come."""
+    assert sys.platform == "linux"
+    _held.clear()
+    _closing.close()  # a connection to SQLite must not pass into a fork
+    gc.freeze()  # a collection would touch, and so copy, every page
+    with warnings.catch_warnings(action="ignore"):  # of the thread that listens, which holds nothing
+        is_copy = not os.fork()
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL if is_copy else signal.SIG_IGN)  # no zombies
+    for end in (*others, *_pipes) if is_copy else (orders, replies):
+        os.close(end)
+    if is_copy:
+        try:
+            _serve(orders, replies)
+        finally:
+            os._exit(1)
+
+
+def _serve(orders: int, replies: int) -> NoReturn:
+    _pipes[:] = orders, replies
+    incoming, outgoing = os.fdopen(orders, "rb"), os.fdopen(replies, "wb")
+    waiting: queue.SimpleQueue[Callable[[], Any]] = queue.SimpleQueue()
+
+    def listen() -> None:
+        """The pipe closes with the parent, however that ends, and even a job under way stops then."""
+        try:
+            while True:
+                waiting.put(pickle.load(incoming))
+        finally:
+            os._exit(0)
+
+    threading.Thread(target=listen, daemon=True).start()
+    while True:
+        try:
+            outcome = waiting.get()()
+        except RadgraderError as error:
+            outcome = error
+        with suppress(BrokenPipeError):
+            pickle.dump(outcome, outgoing)
+            outgoing.flush()

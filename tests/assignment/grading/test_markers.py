@@ -1,0 +1,70 @@
+"""Marking in other processes, while notebooks are still being read."""
+
+import os
+from functools import partial
+
+import pytest
+from support.courses import Course, scores, wrong
+
+from grader import RadgraderError, grade
+from grader.assignment.folder import Assignment
+from grader.assignment.grading import markers, remarking
+from grader.assignment.record import database
+from grader.sandbox.probe import confinement
+
+MISTAKEN = {"s1": [], "s2": ["collector.eta"], "s3": ["collector.Q_rad"], "s4": [], "s5": ["collector.eta"]}
+
+
+@pytest.fixture
+def elsewhere(monkeypatch):
+    def from_now_on():
+        monkeypatch.setattr(markers, "_QUESTIONS_WORTH_A_PROCESS", 1)
+        monkeypatch.setattr(markers, "usable_cores", lambda: 3)
+        monkeypatch.setattr(remarking, "_MARKED_TOGETHER", 1)
+        monkeypatch.setattr(database, "_BATCH_SECONDS", 0)  # each student is marked as soon as can be
+
+    return from_now_on
+
+
+def handed_in(folder):
+    course = Course.built(folder, size=6)
+    for student, mistaken in MISTAKEN.items():
+        course.hand_in(f"{student}.ipynb", course.notebook(student, wrong(*mistaken)))
+    # The later of two counts, though the earlier one is read first and is better.
+    course.hand_in("s4 again.ipynb", course.notebook("s4", wrong("collector.Q_water")), minute=5)
+    return course
+
+
+def graded(course, **options):
+    grades = grade(course.folder, **options).as_json()
+    pages = [path.read_bytes() for path in sorted(course.folder.glob("feedback/*"))]
+    return grades, pages, course.text("grades.csv"), course.text("report.html")
+
+
+@pytest.mark.parametrize("saved", [True, False])
+def test_everything_is_the_same_as_from_one_process(tmp_path, monkeypatch, elsewhere, saved):
+    if not (saved or confinement().holds):
+        pytest.skip("code cannot be confined here")
+    first, second = handed_in(tmp_path / "alone"), handed_in(tmp_path / "shared")
+    alone = graded(first, saved=saved)
+    elsewhere()
+    monkeypatch.delattr(Assignment, "plan")  # so that this process could not do the work
+    assert graded(second, saved=saved) == alone
+    assert alone[0]["students"]["s4"]["parts"]["collector.Q_water"]["verdict"] == "wrong"
+
+
+def test_what_a_dead_process_leaves_is_done_here(tmp_path, monkeypatch, elsewhere):
+    first, second = handed_in(tmp_path / "alone"), handed_in(tmp_path / "shared")
+    expected = scores(grade(first.folder, saved=True))
+    elsewhere()
+    crew = markers.Crew
+    monkeypatch.setattr(markers, "Crew", lambda _, *others: crew(partial(os._exit, 1), *others))
+    assert scores(grade(second.folder, saved=True)) == expected
+
+
+def test_a_fault_of_the_settings_is_told_as_without_other_processes(tmp_path, elsewhere):
+    course = handed_in(tmp_path / "week")
+    course.append('[exercise.collector]\nparts = ["etta"]')
+    elsewhere()
+    with pytest.raises(RadgraderError, match="there is no part 'etta'"):
+        grade(course.folder, saved=True)
