@@ -43,7 +43,10 @@ class Chance:
     def matches(self, results: Sequence[float], looseness: float = 1) -> bool:
         if not results or abs(self._value - results[0]) > self._reach:
             return False
-        return any(abs(self._value - result) <= self._slack(result, looseness) for result in results)
+        for result in results:
+            if abs(self._value - result) <= self._half + looseness * self._share * abs(result - self._zero):
+                return True
+        return False
 
     def is_left(self, looseness: float = 1) -> bool:
         widths = 2 * (self._half * len(self._tried) + looseness * self._share * self._sizes)
@@ -54,6 +57,3 @@ class Chance:
             for size, leniency in self._tried
         ]
         return luck(windows, self._centre) <= self._most
-
-    def _slack(self, result: float, looseness: float) -> float:
-        return self._half + looseness * self._share * abs(result - self._zero)

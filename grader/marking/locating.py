@@ -91,7 +91,7 @@ class Locating:
         working, chance = self._working, self._chance
         matches, loose = list[tuple[Edit, Values, bool]](), list[tuple[Edit, Values, list[float]]]()
         for edit, values, results in self._edited():
-            if len(matches) == _MOST_LEADS or (matches and edit.cost > matches[0][0].cost + 0.5):
+            if matches and (len(matches) == _MOST_LEADS or edit.cost > matches[0][0].cost + 0.5):
                 break
             if chance.matches(results, LOOSENESS[-1]) and self._is_possible(edit):
                 is_confirmed = self._has_witness and confirms(working, self._name, edit, values)

@@ -56,8 +56,10 @@ class Mark:
 
     @classmethod
     def from_stored(cls, stored: dict[str, Any]) -> "Mark":
-        cells = {name: cls.from_stored(cell) for name, cell in stored.get("cells", {}).items()}
-        return replace(cls(**stored), cells=cells)
+        mark = cls(**stored)
+        if cells := stored.get("cells"):
+            mark.cells = {name: cls.from_stored(cell) for name, cell in cells.items()}
+        return mark
 
 
 def tidy(points: float) -> float:

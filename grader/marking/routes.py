@@ -97,7 +97,7 @@ class Routes:
         return Route(length, departure, used, plan.towards(self._target), values)
 
     def _state(self, route: Route) -> object:
-        return tuple(f"{route.values[name]:.5g}" for name in self._relevant)
+        return "%.5g " * len(self._relevant) % tuple(map(route.values.__getitem__, self._relevant))
 
     def _is_sound(self, route: Route, parent: Route) -> bool:
         """A student stops at an impossible value, and never has the true one of what they got wrong."""

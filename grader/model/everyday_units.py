@@ -28,7 +28,7 @@ SYMBOLS: dict[str, tuple[str, float, tuple[int, ...]]] = {
     "rad": ("radian", 1, ()),
     "sr": ("steradian", 1, ()),
 }
-_POWERS = {"": 1, "²": 2, "³": 3, "⁴": 4}
+_POWERS = {"": 1, "²": 2, "³": 3, "⁴": 4, "⁻¹": -1, "⁻²": -2}
 _FRACTION = re.compile(r"([^/()]+)(?:/(?:([^/() ]+)|\(([^/()]+)\)))?")
 
 

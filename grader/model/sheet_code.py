@@ -6,7 +6,8 @@ import re
 
 HANDOUT_FORMAT = 1
 _ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"  # no I, L, O or U, which are misread on paper
-_CODE = re.compile(rf"\bRG\d+-[{_ALPHABET}]{{4}}-[{_ALPHABET}]{{4}}\b")
+# With a word boundary in front, the search takes ten times as long.
+_CODE = re.compile(rf"RG(?<!\wRG)\d+-[{_ALPHABET}]{{4}}-[{_ALPHABET}]{{4}}\b")
 
 
 def make_sheet_code(secret: str, *labels: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from contextvars import ContextVar
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 from grader.errors import ExerciseError
@@ -82,7 +82,7 @@ class Unit:
     def is_set_apart(self) -> bool:
         return self.text not in ("", "°")
 
-    @property
+    @cached_property
     def tex(self) -> str:
         text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), self._bracketed)
         text = re.sub(r"^1/(\w+)(?:\^(\d))?$", lambda m: f"{m[1]}^-{m[2] or 1}", text)  # not "4 1/m"
@@ -90,7 +90,7 @@ class Unit:
         text = re.sub(r"[^\W\d]+", lambda m: rf"\mathrm{{{m[0]}}}", text)
         return "".join(_TEX_SIGNS.get(sign, sign) for sign in text)
 
-    @property
+    @cached_property
     def si(self) -> "Unit":
         """The SI unit that a solver works in, named as a reader would expect."""
         if self.factor == 1 and self.offset == 0:

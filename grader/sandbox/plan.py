@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from dataclasses import replace
 
 from grader.sandbox.cells import Notebook
 from grader.sandbox.inside.protocol import Step
@@ -21,7 +22,7 @@ def plan(notebook: Notebook, request: RunRequest) -> list[Step]:
             number=cell.number,
             label=cell.label,
             count=cell.execution_count or (0 if has_counts else next(counts) if cell.source.strip() else 0),
-            source=_without_definitions(cell.source),
+            source=cell.source,
             was_run=bool(cell.execution_count),
             worked=bool(cell.execution_count and notebook.has_outputs and not cell.error),
             saved_error=": ".join(cell.error or ())[:500],
@@ -71,7 +72,12 @@ def _code_in_disguise(notebook: Notebook) -> set[int]:
     return {number for number, named in parts.items() if not named or named - replaced}
 
 
-def _without_definitions(source: str) -> str:
+def without_definitions(notebook: Notebook) -> Notebook:
     """The sandbox has its own `answer`, and the first cell's would take as long to parse as ten others."""
     definitions = "".join(answer_cell().partition("def answer(")[1:]).strip()
-    return source.replace(definitions, "\n" * definitions.count("\n"))
+    blank = "\n" * definitions.count("\n")
+    cells = [
+        replace(cell, source=cell.source.replace(definitions, blank)) if definitions in cell.source else cell
+        for cell in notebook.cells
+    ]
+    return replace(notebook, cells=cells)

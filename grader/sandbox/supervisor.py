@@ -11,7 +11,7 @@ from grader.sandbox.inside.protocol import CRASHED, OUT_OF_MEMORY, TIMED_OUT, Jo
 from grader.sandbox.journal import Journal
 from grader.sandbox.launch import START_SECONDS, Launcher, Process
 from grader.sandbox.modules import wanted_modules
-from grader.sandbox.plan import plan
+from grader.sandbox.plan import plan, without_definitions
 from grader.sandbox.request import RunRequest
 
 TIMEOUTS_PER_NOTEBOOK = 6
@@ -20,6 +20,7 @@ _LOOK_EVERY_SECONDS = 0.1
 
 
 def supervise(launcher: Launcher, notebook: Notebook, request: RunRequest, timeout: float) -> Reading:
+    notebook = without_definitions(notebook)
     files, left_out = packed(request.files)
     reading = Reading("notebook", notes=notebook.notes + left_out, flags=notebook.flags + left_out)
     helpers = (request.files[name].decode(errors="replace") for name in files if name.endswith(".py"))

@@ -1,7 +1,7 @@
 """A question's figures, sketches and curve, each drawn once for all the documents that show it."""
 
 import base64
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
@@ -12,7 +12,6 @@ from grader.bank import read_source
 from grader.errors import ExerciseError
 from grader.figures import Figure
 from grader.figures.sketches import sketch_choices
-from grader.model import draws
 from grader.model.blame import located
 from grader.model.exercise import Exercise, Illustration
 from grader.model.numbers import number_tex
@@ -54,9 +53,13 @@ class Picture:
 
 
 def draw(question: Question, illustration: Illustration) -> Figure:
-    exercise, solver = question.exercise, question.exercise.solver
+    return _draw(question.exercise, question.values, illustration)
+
+
+def _draw(exercise: Exercise, numbers: Mapping[str, float], illustration: Illustration) -> Figure:
+    solver = exercise.solver
     drawn = Figure(lambda name: read_picture(name, folders_of(exercise.file)), solver.respelling.text)
-    values = Values(solver, question.values, solved=illustration.in_solution, as_written=True)
+    values = Values(solver, numbers, solved=illustration.in_solution, as_written=True)
     authors_call(illustration.draw, drawn, values)
     return drawn
 
@@ -82,9 +85,10 @@ def essential_figures(question: Question) -> list[Picture]:
 
 @lru_cache(maxsize=256)
 def _essential(exercise: Exercise) -> list[Illustration]:
-    example = Question.whole(exercise, draws.example(exercise))
+    example = {given.name: given.example for given in exercise.solver.givens}
+    example |= {constant.name: constant.value for constant in exercise.solver.constants}
     asked = (each for each in exercise.illustrations if not each.in_solution)
-    return [each for each in asked if draw(example, each).is_essential]
+    return [each for each in asked if _draw(exercise, example, each).is_essential]
 
 
 def shown(question: Question, wording: str) -> str:

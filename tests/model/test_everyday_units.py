@@ -9,7 +9,7 @@ import pytest
 from grader.model.everyday_units import ALONE, SYMBOLS, reduced
 from grader.model.units import make_dimension, reduced_by_pint
 
-WORDS = [symbol + power for symbol in SYMBOLS for power in ("", "²", "³", "⁴")]
+WORDS = [symbol + power for symbol in SYMBOLS for power in ("", "²", "³", "⁴", "⁻¹", "⁻²")]
 SHAPES = ("{}", "1/{}", "W {}", "{}/kg", "J/({} K)", "{} K/(m² sr)", "{} Pa/V")
 
 

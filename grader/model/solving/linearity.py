@@ -1,6 +1,7 @@
 """Whether equations are linear in their unknowns, or in powers of them such as T⁴."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 
 import sympy
 
@@ -28,23 +29,31 @@ def linear_powers(
 
 
 def _power(unknown: Result, exprs: list[Expr]) -> int:
-    found = {power for expr in exprs for power in _exponents(expr, unknown.name)}
+    found = {power for expr in exprs for name, power in _exponents(expr) if name == unknown.name}
     # A power of something that may be negative has a second root.
     return found.pop() if len(found) == 1 and unknown.bounds[0] >= 0 else 1
 
 
-def _exponents(expr: Expr, name: str) -> set[int]:
+@cache
+def _exponents(expr: Expr) -> frozenset[tuple[str, int]]:
     if expr.is_Symbol:
-        return {1} if expr.name == name else set()
-    if expr.is_Pow and expr.base.is_Symbol and expr.base.name == name and expr.exp.is_Integer:
-        return {int(expr.exp)}
-    return {power for argument in expr.args for power in _exponents(argument, name)}
+        return frozenset([(expr.name, 1)])
+    if expr.is_Pow and expr.base.is_Symbol and expr.exp.is_Integer:
+        return frozenset([(expr.base.name, int(expr.exp))])
+    return frozenset().union(*map(_exponents, expr.args))
 
 
 def _degree(expr: Expr, degrees: Mapping[str, int], powers: Mapping[str, int]) -> int:
     if expr.is_Symbol:
         return degrees.get(expr.name, 0)
-    if expr.is_Pow and expr.base.is_Symbol and expr.exp == powers.get(expr.base.name):
+    if not any(name in degrees for name, _ in _exponents(expr)):
+        return 0
+    if (
+        expr.is_Pow
+        and expr.base.is_Symbol
+        and expr.exp.is_Integer
+        and expr.exp.p == powers.get(expr.base.name)
+    ):
         return 1
     inside = [_degree(argument, degrees, powers) for argument in expr.args]
     if isinstance(expr, sympy.Add):

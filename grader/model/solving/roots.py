@@ -45,11 +45,14 @@ def slopes(
 def newton_step(columns: list[Point], here: Point) -> Point:
     """What to add to the unknowns. nan if the slopes do not say.
 
-    Gaussian elimination. For so few unknowns NumPy takes longer, and its import longer than all of them.
+    Cramer's rule or Gaussian elimination. For so few unknowns, NumPy takes longer.
     """
     count = len(here)
-    rows, step = list(map(list, zip(*columns, here, strict=True))), [0.0] * count
     try:
+        if count == 2:
+            ((a, c), (b, d)), (e, f) = columns, here
+            return [(b * f - d * e) / (a * d - b * c), (c * e - a * f) / (a * d - b * c)]
+        rows, step = list(map(list, zip(*columns, here, strict=True))), [0.0] * count
         for i in range(count - 1):
             for j in range(i + 1, count):
                 if abs(rows[j][i]) > abs(rows[i][i]):
@@ -69,6 +72,10 @@ def newton_step(columns: list[Point], here: Point) -> Point:
 def linear_root(residuals: Residuals, near: Sequence[float], *, unique: bool = False) -> Point | None:
     """The root if the residuals are linear. With `unique`, none where the equations say the same thing."""
     point, here, zero = list(near), residuals(near), None
+    if len(point) == 1 and (slope := residuals([2 * point[0]])[0] - here[0]):  # the usual case, for speed
+        root = point[0] * (1 - here[0] / slope)
+        if root and abs(residuals([root])[0]) <= 1e-13 * abs(slope * root / point[0]) < math.inf:
+            return [root]
     for least in (0, 0, 0, 1):  # a first guess of the wrong size loses digits in the slopes
         sizes = [max(abs(x), least) or 1 for x in point]
         columns = slopes(residuals, point, here, 1.0, sizes)

@@ -171,4 +171,5 @@ def _text(value: Any) -> str:
         value = "".join(line for line in value if isinstance(line, str))
     if not isinstance(value, str):
         return ""
-    return value.replace("\r\n", "\n").replace("\r", "\n").encode(errors="replace").decode()
+    text = value.replace("\r\n", "\n").replace("\r", "\n") if "\r" in value else value
+    return text if text.isascii() else text.encode(errors="replace").decode()
