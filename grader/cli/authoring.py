@@ -1,7 +1,7 @@
 """verify, scaffold and gallery."""
 
 from argparse import Namespace
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -20,16 +20,16 @@ _DRAWS_WORTH_A_PROCESS = 1000
 
 def run_verify(arguments: Namespace) -> int:
     from grader.authoring.verification.verifying import CHECKS
+    from grader.workers.crew import each_called
 
     # A mistyped name or setting is refused before the long wait.
     jobs = [job for name in arguments.names or Bank().paths for job in _jobs(name, arguments.draws)]
-    finished = {}
+    verifications = []
     with progress_bars() as progress:
         progress("Verifying", 0, len(jobs))
-        for place, verification in _run(jobs, arguments.draws):
-            finished[place] = verification
-            progress("Verifying", len(finished), len(jobs))
-    verifications = [finished[place] for place in sorted(finished)]
+        for verification in each_called(jobs, len(jobs) * arguments.draws // _DRAWS_WORTH_A_PROCESS):
+            verifications.append(verification)
+            progress("Verifying", len(verifications), len(jobs))
     rows: list[tuple[str, ...]] = [("exercise", *CHECKS)]
     for verification in verifications:
         cells = {f.check: (f.detail or "ok") if f.passed else "FAULT" for f in verification.findings}
@@ -48,21 +48,6 @@ def run_verify(arguments: Namespace) -> int:
     faulty = sum(bool(verification.faults) for verification in verifications)
     print(f"{len(jobs) - faulty} of {len(jobs)} passed, over {arguments.draws} draws each.")
     return 1 if faulty else 0
-
-
-def _run(jobs: "list[Callable[[], Verification]]", draws: int) -> "Iterator[tuple[int, Verification]]":
-    """On every core, where the jobs are long enough."""
-    from grader.workers.processes import in_processes
-    from grader.workers.threads import usable_cores
-
-    workers = min(usable_cores(), len(jobs), len(jobs) * draws // _DRAWS_WORTH_A_PROCESS)
-    if workers < 2:
-        return map(_numbered, enumerate(jobs))
-    return in_processes(partial(partial, _numbered), enumerate(jobs), workers, lambda: None)
-
-
-def _numbered(job: "tuple[int, Callable[[], Verification]]") -> "tuple[int, Verification]":
-    return job[0], job[1]()
 
 
 def _jobs(name: str, draws: int) -> "list[Callable[[], Verification]]":

@@ -21,7 +21,7 @@ from grader.figures.marks import LABEL_GAP, Inset, Mark, Stroke, label_beside
 from grader.figures.picture_files import PRINT_PPI, SCREEN_PPI, PictureFile
 from grader.figures.rendering import to_typst, with_palette
 from grader.figures.styles import THIN, Pen, style_named
-from grader.figures.typesetting import compile_typst
+from grader.figures.typesetting import compile_pages, compile_typst
 
 CM = 10 * MM
 _LARGEST_CM = 16
@@ -42,6 +42,7 @@ class Canvas:
         self._elements: list[layout.Element] = []
         self._anchors: list[complex] = []
         self._fitted: layout.Layout | None = None
+        self._written: dict[float, str] = {}
 
     def size(self, w_cm: float, h_cm: float) -> None:
         """The box that the figure is fitted into."""
@@ -107,15 +108,14 @@ class Canvas:
 
     def typst(self) -> str:
         """One self-contained Typst expression. In markup, put # before it."""
-        return to_typst(self._layout(), PRINT_PPI)
+        return self._typst(PRINT_PPI)
 
     def svg(self) -> str:
-        return compile_typst(self._page(), "svg").decode("utf-8")
+        return compile_typst(_pages([self]), "svg").decode("utf-8")
 
     def png(self, ppi: float = 144) -> bytes:
         """On white, so that it shows in dark themes."""
-        png = compile_typst(self._page(), "png", ppi=positive(ppi, "the resolution"))
-        return png if self._layout().insets and len(png) < _LARGEST_FULL_COLOUR else with_palette(png)
+        return pngs([self], ppi)[0]
 
     def collisions(self) -> list[str]:
         """Labels that overlap, are crossed by a stroke, or push the figure out of its box."""
@@ -137,6 +137,7 @@ class Canvas:
 
     def _changed(self) -> None:
         self._fitted = None
+        self._written.clear()
 
     def _path(self, points: Sequence[Point], pen: Pen, name: str, closed: bool = False) -> list[Point]:
         path = self._vectors(points)
@@ -149,11 +150,27 @@ class Canvas:
             raise ExerciseError("a line or shape needs two points or more; pass a list as *points")
         return [vector(point) for point in points]
 
+    def _typst(self, ppi: float) -> str:
+        ppi = ppi if self._layout().insets else 0  # nothing else depends on it
+        if ppi not in self._written:
+            self._written[ppi] = to_typst(self._layout(), ppi)
+        return self._written[ppi]
+
     def _layout(self) -> layout.Layout:
         if self._fitted is None:
             self._fitted = layout.fit(self._elements, Box.around(self._anchors or [0j]), *self._room)
         return self._fitted
 
-    def _page(self) -> str:
-        drawing = to_typst(self._layout(), SCREEN_PPI)
-        return f"#set page(width:auto,height:auto,margin:3pt,fill:white)\n#block({drawing})"
+
+def pngs(figures: Sequence[Canvas], ppi: float) -> list[bytes]:
+    """In one document, since Typst forgets the layout of a sheet after ten others."""
+    pages = compile_pages(_pages(figures), "png", ppi=positive(ppi, "the resolution")) if figures else []
+    return [
+        png if figure._layout().insets and len(png) < _LARGEST_FULL_COLOUR else with_palette(png)
+        for figure, png in zip(figures, pages, strict=True)
+    ]
+
+
+def _pages(figures: Sequence[Canvas]) -> str:
+    blocks = (f"#block({figure._typst(SCREEN_PPI)})" for figure in figures)
+    return "#set page(width:auto,height:auto,margin:3pt,fill:white)\n" + "#pagebreak()".join(blocks)

@@ -3,6 +3,7 @@
 import cmath
 import io
 import math
+import zlib
 
 from grader.figures.geometry import Box
 from grader.figures.layout import Layout, fill_at
@@ -38,7 +39,7 @@ def with_palette(png: bytes) -> bytes:
     # Quantising averages the background with its neighbours, which would leave it off white.
     picture.putpalette([255 if level > 251 else level for level in picture.getpalette() or []])
     output = io.BytesIO()
-    picture.save(output, "png")
+    picture.save(output, "png", compress_type=zlib.Z_RLE)  # a third of the time, for 8 % more bytes
     return output.getvalue()
 
 

@@ -22,6 +22,16 @@ def compile_typst(
     source: str, format: Literal["pdf", "svg", "png"], *, ppi: float = 144, system_fonts: bool = False
 ) -> bytes:
     """Compile a document, which can read no files. An SVG or PNG must be a single page."""
+    output, *others = compile_pages(source, format, ppi=ppi, system_fonts=system_fonts)
+    if others:
+        raise RadgraderError(f"a picture in {format.upper()} holds one page, but the document has several")
+    return output
+
+
+def compile_pages(
+    source: str, format: Literal["pdf", "svg", "png"], *, ppi: float = 144, system_fonts: bool = False
+) -> list[bytes]:
+    """A picture for each page, or the one PDF."""
     import typst
 
     try:
@@ -30,9 +40,7 @@ def compile_typst(
         )
     except typst.TypstError as error:
         raise RadgraderError(f"Typst could not typeset this: {error.message}") from error
-    if not isinstance(output, bytes):
-        raise RadgraderError(f"a picture in {format.upper()} holds one page, but the document has several")
-    return output
+    return [output] if isinstance(output, bytes) else list(output or ())
 
 
 def page_size(content: str) -> tuple[float, float]:

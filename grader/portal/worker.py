@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from grader.assignment.folder import Assignment
-from grader.assignment.grading.markers import Markers
 from grader.assignment.grading.pipeline import settle
 from grader.assignment.grading.remarking import update_results
 from grader.assignment.grading.running import Pile, Running
+from grader.assignment.helpers import Helpers
 from grader.assignment.record.attempts import Attempt, attempts_of
 from grader.assignment.record.database import Record, digest
 from grader.assignment.record.members import all_members, sheet_holder
@@ -174,7 +174,7 @@ class Worker:
         ]
 
     def _read(self, assignment: Assignment, batch: list[Attempt], backlog: _Backlog) -> None:
-        pile = Pile(assignment, Markers(assignment))
+        pile = Pile(assignment, Helpers(assignment))
         try:
             if self.runs_code:
                 pile.run(batch, self._sandbox_for(assignment))

@@ -7,6 +7,7 @@ from typing import Any
 
 from grader.errors import RadgraderError
 from grader.model.sheet import Sheet
+from grader.sheets.pictures import rasterise
 from grader.sheets.templating import Templates
 from grader.sheets.views import PartView, QuestionView, sheet_context
 
@@ -22,6 +23,7 @@ _NO_PARTS = "_PARTS = {}"  # filled in here, so that answer_cell.py.j2 stays Pyt
 def notebook_bytes(sheet: Sheet, templates: Templates) -> bytes:
     cells: list[dict[str, Any]] = []
     context = sheet_context(sheet, "notebook")
+    rasterise(figure for question in context["questions"] for figure in question.figures)
 
     # A template makes each cell with a call block, so no text inside one can start another.
     def add(kind: str, caller: Callable[[], str]) -> str:

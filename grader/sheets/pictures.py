@@ -1,7 +1,7 @@
 """A question's figures, sketches and curve, each drawn once for all the documents that show it."""
 
 import base64
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
@@ -11,6 +11,7 @@ from markupsafe import Markup
 from grader.bank import read_source
 from grader.errors import ExerciseError
 from grader.figures import Figure
+from grader.figures.canvas import pngs
 from grader.figures.sketches import sketch_choices
 from grader.model.blame import located
 from grader.model.exercise import Exercise, Illustration
@@ -50,6 +51,13 @@ class Picture:
     def svg_uri(self) -> str:
         svg = self._drawn.svg()
         return _data_uri("svg+xml", svg.encode() if isinstance(svg, str) else svg)
+
+
+def rasterise(pictures: Iterable[Picture]) -> None:
+    """All at once, ahead of their `png_uri`."""
+    lacking = [picture for picture in pictures if "png_uri" not in vars(picture)]
+    for picture, png in zip(lacking, pngs([each._drawn for each in lacking], PNG_PPI), strict=True):
+        picture.png_uri = _data_uri("png", png)
 
 
 def draw(question: Question, illustration: Illustration) -> Figure:

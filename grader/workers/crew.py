@@ -3,9 +3,9 @@
 import itertools
 import queue
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
-from contextlib import AbstractContextManager, suppress
+from contextlib import AbstractContextManager, closing, nullcontext, suppress
 from functools import partial
 from typing import Any, Generic, TypeVar
 
@@ -13,6 +13,7 @@ from grader.errors import RadgraderError
 from grader.workers import serving
 from grader.workers.cores import Cores
 from grader.workers.processes import CAN_FORK, Line, Stopped, Worker
+from grader.workers.threads import usable_cores
 
 Held = TypeVar("Held")
 Outcome = TypeVar("Outcome")
@@ -21,25 +22,35 @@ _CLOSING, _URGENT, _USUAL = range(3)
 
 
 class Crew(Generic[Held]):
-    """It starts at once and calls `warm`, so that it is ready when the jobs come.
+    """A process calls `warm` as it starts, so that it is ready when the jobs come.
 
     Where it can fork, one process starts, and is copied when jobs pile up. So little is loaded twice.
     """
 
     def __init__(
         self,
-        warm: Callable[[], None],
+        warm: Callable[[], None] | None,
         opener: Callable[[], AbstractContextManager[Held]],
-        size: int,
+        most: int,
         cores: Cores,
     ) -> None:
         """A job takes one of the `cores` while it is done."""
-        self.size = self.room = size  # it may be kept from growing for a while
-        self._opener, self._cores, self._turn, self._count = opener, cores, itertools.count(), 1
+        self._warm, self._opener, self._most, self._cores = warm, opener, most, cores
         self._jobs: queue.PriorityQueue[tuple[int, int, Any, Future[Any]]] = queue.PriorityQueue()
-        self._workers = [Worker(size - 1)] if CAN_FORK else [Worker() for _ in range(size)]
-        for worker in self._workers:
-            threading.Thread(target=self._feed, args=(worker, warm), daemon=True).start()
+        self._turn = itertools.count()
+        self._workers: list[Worker] = []
+        self._room = self._forks = 0
+
+    @property
+    def has_started(self) -> bool:
+        return bool(self._workers)
+
+    def allow(self, processes: int) -> None:
+        """It may grow to so many. Those that it has stay."""
+        self._room = min(processes, self._most)
+        while len(self._workers) < min(self._room, 1 if CAN_FORK else self._room):
+            self._workers.append(worker := Worker(self._most - 1 if CAN_FORK else 0))
+            threading.Thread(target=self._feed, args=(worker, self._warm), daemon=True).start()
 
     def submit(self, job: Callable[[Held], Outcome], *, urgent: bool = False) -> Future[Outcome]:
         """Its exception is `Stopped` if the process that took it has ended."""
@@ -48,7 +59,7 @@ class Crew(Generic[Held]):
         return future
 
     def close(self) -> None:
-        for _ in range(self.size):
+        for _ in range(self._most):
             self._jobs.put((_CLOSING, next(self._turn), None, Future()))
         for worker in self._workers:
             worker.close()
@@ -68,7 +79,22 @@ class Crew(Generic[Held]):
                 future.set_exception(error)
 
     def _grow(self, first: Worker) -> None:
-        while self._count < min(self.room, self._jobs.qsize()):
-            self._count += 1
+        while 1 + self._forks < min(self._room, 1 + self._jobs.qsize()):
+            self._forks += 1
             with suppress(Stopped):
                 threading.Thread(target=self._feed, args=(first.fork(),), daemon=True).start()
+
+
+def each_called(jobs: Sequence[Callable[[], Outcome]], processes: int) -> Iterator[Outcome]:
+    """Their outcomes in order, from at most so many processes."""
+    if (size := min(processes, usable_cores())) < 2:
+        yield from (job() for job in jobs)
+        return
+    with closing(Crew(None, nullcontext, size, Cores(size))) as crew:
+        futures = [crew.submit(partial(_call, job)) for job in jobs]
+        crew.allow(size)
+        yield from (future.result() for future in futures)
+
+
+def _call(job: Callable[[], Outcome], _: None) -> Outcome:
+    return job()

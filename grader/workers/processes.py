@@ -6,19 +6,16 @@ Pickles pass only between radgrader's own processes, none of which runs a studen
 
 import os
 import pickle
-import queue
 import subprocess
 import sys
-from collections.abc import Callable, Generator, Iterable
-from contextlib import ExitStack, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import IO, TypeVar
 
 from grader.errors import RadgraderError
 from grader.workers import serving
-from grader.workers.threads import in_threads
 
-Job = TypeVar("Job")
 Outcome = TypeVar("Outcome")
 
 CAN_FORK = sys.platform == "linux"  # on macOS, system libraries may crash in a fork
@@ -27,31 +24,6 @@ _START = f"import sys; sys.path[:] = sys.argv[1:]; from {serving.__name__} impor
 
 class Stopped(RadgraderError):
     """A process ended before it had answered."""
-
-
-def in_processes(
-    prepare: Callable[[], Callable[[Job], Outcome]],
-    jobs: Iterable[Job],
-    workers: int,
-    when_idle: Callable[[], None],
-) -> Generator[Outcome, None, None]:
-    """Outcomes as they finish. Each process calls `prepare` once, for the function that does a job."""
-    idle: queue.SimpleQueue[Worker] = queue.SimpleQueue()
-
-    def work(job: Job) -> Outcome:
-        worker = idle.get()
-        try:
-            outcome: Outcome = worker.call(partial(serving.with_prepared, prepare, job))
-            return outcome
-        finally:
-            idle.put(worker)
-
-    with ExitStack() as cleanup:
-        for _ in range(workers):
-            worker = Worker()
-            cleanup.callback(worker.close)
-            idle.put(worker)
-        yield from in_threads(work, jobs, workers, when_idle)
 
 
 class Line:

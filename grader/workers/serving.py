@@ -15,6 +15,8 @@ from typing import Any, NoReturn
 from grader.errors import RadgraderError
 from grader.workers.garbage import collect_rarely
 
+_OWN_THREADS = 2
+
 _held: list[Any] = []  # what the first order made, for the later ones
 _closing = ExitStack()
 _pipes: list[int] = []
@@ -30,12 +32,6 @@ def main() -> None:
     _serve(orders, replies)
 
 
-def with_prepared(prepare: Callable[[], Callable[[Any], Any]], job: Any) -> Any:
-    if not _held:
-        _held.append(prepare())
-    return _held[0](job)
-
-
 def with_opened(opener: Callable[[], AbstractContextManager[Any]], job: Callable[[Any], Any]) -> Any:
     if not _held:
         _held.append(_closing.enter_context(opener()))
@@ -48,6 +44,8 @@ def fork(orders: int, replies: int, others: Sequence[int]) -> None:
     _held.clear()
     _closing.close()  # a connection to SQLite must not pass into a fork
     gc.freeze()  # a collection would touch, and so copy, every page
+    # A library's threads, such as Typst's, are missing in a fork, which might wait for them for ever.
+    has_others = len(os.listdir("/proc/self/task")) > _OWN_THREADS  # noqa: PTH208
     with warnings.catch_warnings(action="ignore"):  # of the thread that listens, which holds nothing
         is_copy = not os.fork()
     signal.signal(signal.SIGCHLD, signal.SIG_DFL if is_copy else signal.SIG_IGN)  # no zombies
@@ -55,6 +53,11 @@ def fork(orders: int, replies: int, others: Sequence[int]) -> None:
         os.close(end)
     if is_copy:
         try:
+            if has_others:
+                for standard, end in enumerate((orders, replies)):
+                    os.dup2(end, standard)
+                    os.close(end)
+                os.execv(sys.executable, sys.orig_argv)
             _serve(orders, replies)
         finally:
             os._exit(1)

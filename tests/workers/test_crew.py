@@ -18,6 +18,12 @@ WARM = partial(exec, "import os, sys; sys.warmed_in = os.getpid()")
 OPENER = partial(nullcontext, {})
 
 
+def started(warm, opener, size, cores):
+    crew = Crew(warm, opener, size, cores)
+    crew.allow(size)
+    return crew
+
+
 def job(expression):
     return partial(eval, expression)
 
@@ -31,11 +37,11 @@ end = time.monotonic() + 60
 while len(os.listdir({str(folder)!r})) < {others} and time.monotonic() < end:
     time.sleep(0.01)
 """
-    return job(f"exec({code!r}, globals()) or (os.getpid(), sys.warmed_in)")
+    return job(f"exec({code!r}, globals()) or (os.getpid(), vars(sys).get('warmed_in'))")
 
 
 def test_a_crew_grows_to_its_size_and_leaves_no_process(tmp_path):
-    with closing(Crew(WARM, OPENER, 3, Cores(3))) as crew:
+    with closing(started(WARM, OPENER, 3, Cores(3))) as crew:
         meetings = [crew.submit(after_meeting(tmp_path, 3)) for _ in range(8)]
         squares = [crew.submit(job(f"{n} ** 2")) for n in range(200)]
         assert [square.result() for square in squares] == [n * n for n in range(200)]
@@ -45,9 +51,22 @@ def test_a_crew_grows_to_its_size_and_leaves_no_process(tmp_path):
     assert psutil.wait_procs(processes, timeout=30)[1] == []
 
 
+def test_a_process_in_which_typst_has_threads_is_not_copied_but_started_afresh(tmp_path):
+    pages = "#pagebreak()".join("abcdefgh")
+    typesetting = "__import__('importlib').import_module('grader.figures.typesetting')"
+    typeset = job(f"len({typesetting}.compile_pages({pages!r}, 'png'))")
+    with closing(started(WARM, OPENER, 2, Cores(2))) as crew:
+        crew.allow(1)
+        assert crew.submit(typeset).result(timeout=60) == 8
+        crew.allow(2)
+        meetings = [crew.submit(after_meeting(tmp_path, 2)) for _ in range(4)]
+        assert len({meeting.result(timeout=90)[0] for meeting in meetings}) == 2
+        assert {each.result(timeout=60) for each in [crew.submit(typeset) for _ in range(20)]} == {8}
+
+
 def test_an_urgent_job_goes_first():
     cores = Cores(1)
-    with closing(Crew(WARM, OPENER, 1, cores)) as crew:
+    with closing(started(WARM, OPENER, 1, cores)) as crew:
         count = job("globals().setdefault('done', []).append(0) or len(done)")
         with cores.one():
             usual = [crew.submit(count) for _ in range(5)]
@@ -56,7 +75,7 @@ def test_an_urgent_job_goes_first():
 
 
 def test_the_jobs_of_a_process_that_has_died_fail_and_do_not_wait():
-    with closing(Crew(partial(os._exit, 1), OPENER, 3, Cores(3))) as crew:
+    with closing(started(partial(os._exit, 1), OPENER, 3, Cores(3))) as crew:
         for future in [crew.submit(job("1")) for _ in range(6)]:
             with pytest.raises(Stopped):
                 future.result(timeout=60)

@@ -1,4 +1,4 @@
-"""Building in several processes."""
+"""Calling functions in other processes."""
 
 import os
 import subprocess
@@ -8,29 +8,18 @@ from functools import partial
 
 import psutil
 import pytest
-from support.courses import Course
 
 from grader import RadgraderError
-from grader.assignment.building import handouts as building
-from grader.workers.processes import in_processes
+from grader.workers import crew
+
+
+@pytest.fixture(autouse=True)
+def two_cores(monkeypatch):
+    monkeypatch.setattr(crew, "usable_cores", lambda: 2)
 
 
 def results(function, jobs):
-    # partial(partial, f)() is a function that calls f.
-    return list(in_processes(partial(partial, function), jobs, 2, lambda: None))
-
-
-def test_processes_write_the_same_bytes_whoever_was_typeset_before(tmp_path, monkeypatch):
-    def built(name):
-        folder = Course.built(tmp_path / name, formats=("notebook", "pdf")).folder
-        return {path.relative_to(folder): path.read_bytes() for path in folder.glob("*/s*")}
-
-    alone = built("alone")
-    monkeypatch.setattr(building, "_QUESTIONS_WORTH_A_PROCESS", 1)
-    monkeypatch.setattr(building, "usable_cores", lambda: 2)
-    monkeypatch.setattr(building, "_RENDERERS", {})  # so that this process could not do the work
-    assert len(alone) == 9
-    assert built("shared") == alone
+    return list(crew.each_called([partial(function, job) for job in jobs], 2))
 
 
 def test_printing_in_a_process_does_not_disturb_its_replies():
@@ -51,9 +40,9 @@ def test_an_unguarded_script_runs_once_and_leaves_no_process_when_it_is_killed(t
     script, started = tmp_path / "script.py", tmp_path / "started"
     job = f"import time; open({str(started)!r}, 'w').close(); time.sleep(60)"
     script.write_text(
-        "from functools import partial\nfrom grader.workers.processes import in_processes\n"
-        "print('top', flush=True)\n"
-        f"list(in_processes(partial(partial, exec), [{job!r}], 2, lambda: None))\n",
+        "from functools import partial\nfrom grader.workers import crew\n"
+        "print('top', flush=True)\ncrew.usable_cores = lambda: 2\n"
+        f"list(crew.each_called([partial(exec, {job!r})] * 2, 2))\n",
         "utf-8",
     )
     with subprocess.Popen([sys.executable, script], stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as run:

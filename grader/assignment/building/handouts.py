@@ -1,7 +1,7 @@
 """Writing every student's handouts and worked solution."""
 
-from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import closing
+from collections import deque
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -9,6 +9,7 @@ from pathlib import Path
 from grader.assignment.building.corrections import check_issued
 from grader.assignment.building.issuing import issue
 from grader.assignment.folder import SETTINGS, Assignment
+from grader.assignment.helpers import BUILDING, Helpers
 from grader.assignment.record.database import digest
 from grader.assignment.record.members import Member
 from grader.assignment.record.pages import note_edition
@@ -25,19 +26,12 @@ from grader.sheets.print_file import write_print_file
 from grader.sheets.solution import solution_pdf
 from grader.sheets.worksheet import worksheet_pdf
 from grader.suggestions import nearest
-from grader.workers.processes import in_processes
 from grader.workers.progress import Progress, silent
-from grader.workers.threads import usable_cores
 
 FORMATS = ("notebook", "pdf")
 PRINT_FILE = "print.pdf"
 _RENDERERS = {"notebook": notebook_bytes, "pdf": worksheet_pdf, "solution": solution_pdf}
 _MOST_SPARES = 5000
-_MOST_PROCESSES = 8  # each takes about 250 MB
-_QUESTIONS_WORTH_A_PROCESS = 60  # it takes a second or two to start
-
-_Job = tuple[Member, list[str]]
-_Files = tuple[Member, dict[str, bytes]]
 
 
 @dataclass(frozen=True)
@@ -64,17 +58,25 @@ def build(
             raise RadgraderError(
                 f"There is no format {name!r}. {nearest(name, FORMATS) or 'Use notebook or pdf.'}"
             )
-    with Assignment(folder) as assignment, assignment.locked(progress):
+    with (
+        Assignment(folder) as assignment,
+        assignment.locked(progress),
+        Helpers(assignment, BUILDING) as helpers,
+    ):
         assignment.sweep()
         settings = assignment.settings
         aids = str((settings.exam or {}).get("aids", ""))
         check_heading(settings.logo, [settings.instructions, aids], assignment.path / SETTINGS)
         check_wording(settings)
-        listed = issue(assignment, progress, spares)
-        written = _write_sheets(assignment, listed, [*dict.fromkeys(formats), "solution"], progress)
+        listed = issue(assignment, helpers, progress, spares)
+        stale = [_stale_kinds(assignment, member, [*dict.fromkeys(formats), "solution"]) for member in listed]
+        helpers.expect(sum(map(bool, stale)))
+        changes = helpers.ask(partial(check_issued, members=listed, resolve=False))
+        ready, written = _write_sheets(assignment, helpers, listed, stale, progress), sum(map(len, stale))
         if "pdf" in formats:
-            written += _write_print_file(assignment, listed, progress)
-        warnings = [*check_issued(assignment, listed, resolve=False), *_font_warnings(assignment, listed)]
+            written += _write_print_file(assignment, listed, ready)
+        deque(ready, maxlen=0)
+        warnings = [*changes.outcome(), *_font_warnings(assignment, listed)]
         warnings += listed_students(assignment.record, assignment.roster)[1]
         warnings += idle_symbols(settings, assignment.plan.exercises)
         warnings += _moot_warnings(assignment)
@@ -82,64 +84,41 @@ def build(
         return Built(len(listed) - nameless, written, warnings, nameless)
 
 
-def _write_sheets(assignment: Assignment, listed: list[Member], kinds: list[str], progress: Progress) -> int:
-    record = assignment.record
-    stale = [(member, _stale_kinds(assignment, member, kinds)) for member in listed]
-    # Typst forgets a sheet's layout after ten other documents, so notebooks' figures must not come between.
-    jobs = [
-        (member, chosen)
-        for batch in (("pdf", "solution"), ("notebook",))
-        for member, lacking in stale
-        if (chosen := [kind for kind in lacking if kind in batch])
-    ]
-    done, total = 0, sum(len(lacking) for _, lacking in stale)
-    with closing(_rendered(assignment, jobs)) as rendered:
-        for member, files in rendered:
-            for kind, content in files.items():
-                if kind == "pdf":
-                    note_edition(record, member.code, layout_of(content))
-                write_atomically(_path(assignment, member, kind), content)
-                record.rows(
-                    "REPLACE INTO built VALUES (?, ?, ?)", member.id, kind, _fingerprint(assignment, member)
-                )
+def _write_sheets(
+    assignment: Assignment, helpers: Helpers, listed: list[Member], stale: list[list[str]], progress: Progress
+) -> Iterator[Member]:
+    """Yields each once their files are up to date. `stale` has the kinds that are not, for each of them."""
+    record, pairs = assignment.record, list(zip(listed, stale, strict=True))
+    rendered = helpers.each(partial(_render, member, kinds) for member, kinds in pairs if kinds)
+    done, total = 0, sum(map(len, stale))
+    for member, kinds in pairs:
+        for kind, content in next(rendered).items() if kinds else ():
+            if kind == "pdf":
+                note_edition(record, member.code, layout_of(content))
+            write_atomically(_path(assignment, member, kind), content)
+            record.rows(
+                "REPLACE INTO built VALUES (?, ?, ?)", member.id, kind, _fingerprint(assignment, member)
+            )
+        if kinds:
             record.checkpoint()
-            done += len(files)
-            progress("Writing sheets", done, total)
+            progress("Writing sheets", done := done + len(kinds), total)
+        yield member
     record.commit()
-    return total
 
 
-def _rendered(assignment: Assignment, jobs: list[_Job]) -> Generator[_Files, None, None]:
-    questions = len(jobs) * len(assignment.settings.all_exercises)
-    workers = min(usable_cores(), _MOST_PROCESSES, questions // _QUESTIONS_WORTH_A_PROCESS)
-    if workers < 2:
-        return (_render(assignment, job) for job in jobs)
-    return in_processes(partial(_renderer, assignment.path), jobs, workers, assignment.record.commit)
-
-
-def _renderer(folder: Path) -> Callable[[_Job], _Files]:
-    return partial(_render, Assignment(folder))
-
-
-def _render(assignment: Assignment, job: _Job) -> _Files:
-    member, kinds = job
+def _render(member: Member, kinds: list[str], assignment: Assignment) -> dict[str, bytes]:
     sheet = assignment.sheet(member)
     check_sheet(sheet)
-    return member, {kind: _RENDERERS[kind](sheet, assignment.templates) for kind in kinds}
+    return {kind: _RENDERERS[kind](sheet, assignment.templates) for kind in kinds}
 
 
-def _write_print_file(assignment: Assignment, listed: list[Member], progress: Progress) -> bool:
+def _write_print_file(assignment: Assignment, listed: list[Member], ready: Iterator[Member]) -> bool:
+    """It is joined while the worksheets are still being written."""
     path = assignment.path / PRINT_FILE
     fingerprint = digest([_fingerprint(assignment, member) for member in listed])
     if path.exists() and assignment.record.recall("print") == fingerprint:
         return False
-
-    def worksheets() -> Iterator[Path]:
-        for done, member in enumerate(listed, 1):
-            yield assignment.handout(member, "pdf")
-            progress("Joining the print file", done, len(listed))
-
-    write_print_file(worksheets(), path)
+    write_print_file((assignment.handout(member, "pdf") for member in ready), path)
     assignment.record.remember("print", fingerprint)
     return True
 

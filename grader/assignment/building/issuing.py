@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import count
 from pathlib import Path
 from typing import Any
 
 from grader.assignment.folder import Assignment
+from grader.assignment.helpers import Helpers
 from grader.assignment.record import members
 from grader.assignment.record.members import Issued, Member
 from grader.assignment.roster.class_list import file_stem
@@ -25,7 +27,9 @@ from grader.workers.progress import Progress, silent
 ISSUED = "issued to nobody"  # in the record, where an empty class leaves no other trace of it
 
 
-def issue(assignment: Assignment, progress: Progress = silent, spares: int = 0) -> list[Member]:
+def issue(
+    assignment: Assignment, helpers: Helpers, progress: Progress = silent, spares: int = 0
+) -> list[Member]:
     """Give everyone on the class list, and each spare, a whole sheet. Call with the folder locked."""
     record, issuer = assignment.record, Issuer(assignment)
     students = listed_students(record, assignment.roster)[0]
@@ -34,9 +38,13 @@ def issue(assignment: Assignment, progress: Progress = silent, spares: int = 0) 
     nameless = [member.student for member in members.all_members(record) if member.student.is_spare]
     nameless += [Student(f"{SPARE}{number}") for number in range(1, spares + 1)]
     students = list({student.id: student for student in (*nameless, *students)}.values())
+    known = {member.id for member in members.all_people(record)}
+    new = {} if assignment.settings.groups else {each.id: each for each in students if each.id not in known}
+    helpers.expect(len(new))
+    drawn = helpers.each(partial(_missing, student_id, {}) for student_id in new)
     for done, student in enumerate(students):
         progress("Drawing numbers", done, len(students))
-        issuer.issue_to(student)
+        issuer.issue_to(student, next(drawn) if student.id in new else None)
         record.checkpoint()
     progress("Drawing numbers", len(students), len(students))
     record.begin()  # the portal may have added someone to the list meanwhile
@@ -59,12 +67,17 @@ class Issuer:
         self._stems = {member.stem.casefold() for member in members.all_members(assignment.record)}
         self._teams = Teams(assignment)
 
-    def issue_to(self, person: Student) -> None:
-        """Whatever this student's sheet lacks, or their team's. The caller commits."""
+    def issue_to(self, person: Student, drawn: dict[str, Issued] | None = None) -> None:
+        """Whatever this student's sheet lacks, or their team's. The caller commits.
+
+        `drawn` is what they get if they have no team and no sheet.
+        """
         record, settings = self._assignment.record, self._assignment.settings
         student = self._teams.holder_for(person)
         before = members.issued_to(record, student.id)
-        after = before | _missing(self._assignment, student.id, before)
+        if drawn is None or before or student.id != person.id:
+            drawn = _missing(student.id, before, self._assignment)
+        after = before | drawn
         record.begin()
         self._teams.seat(person, student)
         if not record.value("SELECT 1 FROM students WHERE id = ?", student.id):
@@ -96,8 +109,8 @@ def sheet_key(sheet: Sheet) -> dict[str, Any]:
 
 def issued_sheets(folder: Path | str, progress: Progress) -> Iterator[Sheet]:
     """Issues what is missing at once, and reads the sheets as they are asked for."""
-    with Assignment(folder) as assignment, assignment.locked(progress):
-        listed = issue(assignment, progress)
+    with Assignment(folder) as assignment, assignment.locked(progress), Helpers(assignment) as helpers:
+        listed = issue(assignment, helpers, progress)
 
     def sheets() -> Iterator[Sheet]:
         with Assignment(folder) as reopened:
@@ -106,7 +119,7 @@ def issued_sheets(folder: Path | str, progress: Progress) -> Iterator[Sheet]:
     return sheets()
 
 
-def _missing(assignment: Assignment, student_id: str, issued: dict[str, Issued]) -> dict[str, Issued]:
+def _missing(student_id: str, issued: dict[str, Issued], assignment: Assignment) -> dict[str, Issued]:
     """New exercises, and those whose parts the instructor has chosen anew."""
     plan, settings = assignment.plan, assignment.settings
     changed = {}

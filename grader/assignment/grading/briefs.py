@@ -1,14 +1,13 @@
 """What reading a notebook needs to know of its sheet. No answer is among it."""
 
-from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from grader.assignment.folder import Assignment
-from grader.assignment.grading.markers import Markers
+from grader.assignment.helpers import Helpers
 from grader.assignment.record.members import Member, find_member
 from grader.sandbox.request import RunRequest
 
@@ -16,7 +15,6 @@ if TYPE_CHECKING:
     from grader.model.sheet import Sheet
 
 _ASKED_TOGETHER = 16
-_LOTS_AHEAD = 16  # so that no notebook waits while a marker is at work
 
 
 @dataclass(frozen=True)
@@ -26,15 +24,9 @@ class Brief:
     keys_by_letter: dict[tuple[str, str], str]
 
 
-def briefs(markers: Markers, students: Sequence[str]) -> Iterator[Brief]:
-    tasks = (
-        markers.ask(partial(_briefs, students[start : start + _ASKED_TOGETHER]), urgent=True)
-        for start in range(0, len(students), _ASKED_TOGETHER)
-    )
-    asked = deque(islice(tasks, _LOTS_AHEAD))
-    while asked:
-        yield from asked.popleft().outcome()
-        asked.extend(islice(tasks, 1))
+def briefs(helpers: Helpers, students: Sequence[str]) -> Iterator[Brief]:
+    lots = (students[start : start + _ASKED_TOGETHER] for start in range(0, len(students), _ASKED_TOGETHER))
+    return chain.from_iterable(helpers.each((partial(_briefs, lot) for lot in lots), urgent=True))
 
 
 def _briefs(students: Sequence[str], assignment: Assignment) -> list[Brief]:

@@ -34,16 +34,17 @@ def take_in(
     members: Sequence[Member],
     paths: Sequence[Path],
     progress: Progress,
-    on_new_sheet: Callable[[], None],
+    on_new_sheets: Callable[[int], None],
 ) -> None:
+    """`on_new_sheets` is told their number so far."""
     record = assignment.record
     with Contents(record) as contents, closing(PaperIntake(assignment, members, progress)) as paper:
         opener, files = Opener(assignment, Owners(members), contents, paper), []
-        intake = _Intake(opener)
+        intake, new = _Intake(opener), 0
         for item in collect(paths):
             files.append(opener.look_at(item))
             if files[-1].is_new and files[-1].owner:
-                on_new_sheet()
+                on_new_sheets(new := new + 1)
             progress("Reading files", len(files), None)
         uploads = find_uploads(((file.name, file.origin, file.whose) for file in files), [SUBMISSIONS])
         together: dict[Upload | int, list[Incoming]] = defaultdict(list)

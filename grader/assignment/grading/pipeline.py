@@ -5,17 +5,16 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 from grader.assignment.building.corrections import check_issued
 from grader.assignment.folder import Assignment
 from grader.assignment.grading.intake import take_in
-from grader.assignment.grading.markers import Markers
 from grader.assignment.grading.remarking import Remarking, counting_reading, is_stale, update_results
 from grader.assignment.grading.running import Running, read_notebooks
 from grader.assignment.grading.upgrades import tell_changes
+from grader.assignment.helpers import Helpers
 from grader.assignment.record import attempts, members
 from grader.assignment.record.adjustments import add_adjustment, adjustments_of
 from grader.assignment.record.earned import release_earned
@@ -70,7 +69,7 @@ def grade(
     `times` says, by id, when a platform last received work from each student.
     """
     running = Running(saved, timeout, trust)
-    with Assignment(folder) as assignment, assignment.locked(progress), Markers(assignment) as markers:
+    with Assignment(folder) as assignment, assignment.locked(progress), Helpers(assignment) as helpers:
         assignment.sweep()
         notices = follow_class_list(assignment)
         sources = [Path(path) for path in paths] or [
@@ -79,17 +78,16 @@ def grade(
         for source in sources:
             if assignment.path.resolve().is_relative_to(source.resolve()):
                 raise RadgraderError(f"{source} holds the assignment itself. Name the submissions alone.")
-        everyone = members.all_members(assignment.record)
-        take_in(assignment, everyone, sources, progress, on_new_sheet=partial(markers.expect, len(everyone)))
+        take_in(assignment, members.all_members(assignment.record), sources, progress, helpers.expect)
         _set_times(assignment, times or {})
         # Before any notebook is read, since marking begins as soon as the first ones are.
         changes = check_issued(assignment, members.all_members(assignment.record), resolve=resolve)
         if resolve:
             release_earned(assignment.record)
             assignment.record.commit()
-        remarking = Remarking(assignment, markers)
-        notices += read_notebooks(assignment, running, progress, markers, on_read=remarking.ahead) + changes
-        _settle(assignment, markers, remarking, progress)
+        remarking = Remarking(assignment, helpers)
+        notices += read_notebooks(assignment, running, progress, helpers, on_read=remarking.ahead) + changes
+        _settle(assignment, helpers, remarking, progress)
         notices += tell_changes(assignment)
         return Grades(assignment.path, all_problems(assignment.record), notices)
 
@@ -136,13 +134,13 @@ def settle(assignment: Assignment, progress: Progress = silent) -> None:
         if any(is_stale(assignment, member) for member in members.all_members(assignment.record)):
             log.warning("%s is read-only, so these are the marks as last graded.", assignment.path)
         return
-    with Markers(assignment) as markers:
-        _settle(assignment, markers, Remarking(assignment, markers), progress)
+    with Helpers(assignment) as helpers:
+        _settle(assignment, helpers, Remarking(assignment, helpers), progress)
 
 
-def _settle(assignment: Assignment, markers: Markers, remarking: Remarking, progress: Progress) -> None:
+def _settle(assignment: Assignment, helpers: Helpers, remarking: Remarking, progress: Progress) -> None:
     remarking.finish(members.all_members(assignment.record), progress)
-    markers.ask(write_summaries).outcome()
+    helpers.ask(write_summaries).outcome()
 
 
 def follow_class_list(assignment: Assignment) -> list[str]:

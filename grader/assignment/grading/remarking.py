@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import partial
 
 from grader.assignment.folder import Assignment
-from grader.assignment.grading.markers import Markers, Task
 from grader.assignment.grading.passed_over import account_for
 from grader.assignment.grading.upgrades import Keeper, Remarked
+from grader.assignment.helpers import Helpers, Task
 from grader.assignment.record.adjustments import adjustments_of
 from grader.assignment.record.attempts import Attempt, attempts_of, counting_attempt, reading_of
 from grader.assignment.record.database import Record, digest
@@ -43,15 +43,15 @@ class _Marked:
 class Remarking:
     """Call with the folder locked."""
 
-    def __init__(self, assignment: Assignment, markers: Markers) -> None:
-        self._assignment, self._markers = assignment, markers
+    def __init__(self, assignment: Assignment, helpers: Helpers) -> None:
+        self._assignment, self._helpers = assignment, helpers
         self._under_way: deque[Task[list[_Marked]]] = deque()
         self._begun: set[str] = set()
         self._stored = 0
 
     def ahead(self, members: Sequence[Member]) -> None:
         """Begin with those whose work is all read and committed, if other processes can."""
-        if self._markers.are_elsewhere:
+        if self._helpers.are_elsewhere:
             self._begin([member for member in members if is_stale(self._assignment, member)])
             while self._under_way and self._under_way[0].is_done:
                 self._store(self._under_way.popleft().outcome())
@@ -60,7 +60,7 @@ class Remarking:
         record, waiting = self._assignment.record, list[_Marked]()
         stale = [each for each in members if each.id not in self._begun and is_stale(self._assignment, each)]
         record.commit()
-        self._markers.expect(len(stale))
+        self._helpers.expect(len(stale))
         self._begin(stale)
         while self._under_way:
             waiting += self._under_way.popleft().outcome()
@@ -75,7 +75,7 @@ class Remarking:
         self._begun.update(member.id for member in members)
         for start in range(0, len(members), _MARKED_TOGETHER):
             batch = members[start : start + _MARKED_TOGETHER]
-            self._under_way.append(self._markers.ask(partial(_mark_all, batch)))
+            self._under_way.append(self._helpers.ask(partial(_mark_all, batch)))
 
     def _store(self, marked: list[_Marked]) -> None:
         for each in marked:
@@ -85,8 +85,8 @@ class Remarking:
 
 def update_results(assignment: Assignment, members: Sequence[Member]) -> None:
     """Call with the folder locked."""
-    with Markers(assignment) as markers:
-        Remarking(assignment, markers).finish(members)
+    with Helpers(assignment) as helpers:
+        Remarking(assignment, helpers).finish(members)
 
 
 def counting_reading(assignment: Assignment, member: Member) -> tuple[Attempt | None, Reading]:

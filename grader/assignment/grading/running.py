@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from grader.assignment.folder import Assignment, course_of
 from grader.assignment.grading.briefs import Brief, briefs
-from grader.assignment.grading.markers import Markers
 from grader.assignment.grading.shortfalls import shortfalls
+from grader.assignment.helpers import Helpers
 from grader.assignment.record import attempts
 from grader.assignment.record.attempts import Attempt
 from grader.assignment.record.members import Member
@@ -69,25 +69,24 @@ class Running:
 
 
 def read_notebooks(
-    assignment: Assignment, running: Running, progress: Progress, markers: Markers, on_read: OnRead
+    assignment: Assignment, running: Running, progress: Progress, helpers: Helpers, on_read: OnRead
 ) -> list[str]:
     """Read those that were not yet read in this way. Returns notices for the instructor."""
     record = assignment.record
     installed = installation()
     waiting = [a for a in attempts.notebook_attempts(record) if _is_due(assignment, a, running, installed)]
-    markers.expect(len(waiting))
+    helpers.expect(len(waiting))
     notice = running.why_not_run() if waiting else ""
     if not running.saved and (notice or record.is_read_only):  # then an earlier run stands
         waiting = [attempt for attempt in waiting if not attempt.how.startswith("run")]
         notice = notice if waiting else ""
-    pile = Pile(assignment, markers, progress, on_read)
+    pile = Pile(assignment, helpers, progress, on_read)
     if running.saved or notice:
         pile.read_saved([a for a in waiting if running.saved or not a.how])
     elif waiting:
         with running.sandbox(assignment, _modules_of(assignment, waiting[0])) as sandbox:
-            markers.keep_to(1 / 2)
+            helpers.keep_to_half()
             pile.run(waiting, sandbox)
-            markers.keep_to(1)
     return [notice] * bool(notice) + [str(shortfall) for shortfall in shortfalls(record)]
 
 
@@ -96,7 +95,7 @@ class Pile:
     """Reads notebooks, and stores what they say."""
 
     assignment: Assignment
-    markers: Markers
+    helpers: Helpers
     progress: Progress = silent
     on_read: OnRead = lambda members: None
 
@@ -108,7 +107,7 @@ class Pile:
 
         def run(job: _Job) -> _Read:
             try:
-                with self.markers.cores.one():
+                with self.helpers.cores.one():
                     notebook = own_cells(parse_notebook(job.content), job.brief.member.code)
                     reading = sandbox.run(notebook, replace(job.brief.request, files=job.companions))
             except RadgraderError as error:  # not the student's doing, so it stays due
@@ -123,7 +122,7 @@ class Pile:
 
     def _jobs(self, waiting: list[Attempt]) -> Iterator[_Job]:
         record = self.assignment.record
-        for attempt, brief in zip(waiting, briefs(self.markers, [a.student for a in waiting]), strict=True):
+        for attempt, brief in zip(waiting, briefs(self.helpers, [a.student for a in waiting]), strict=True):
             content, companions = (
                 attempts.content_of(record, attempt),
                 attempts.companions_of(record, attempt),

@@ -5,14 +5,13 @@ from collections.abc import Iterator
 
 from grader.model.closed_forms import linear_system, solutions
 from grader.model.dimensions import dimension_of
-from grader.model.expressions import Expression
 from grader.model.lookups import Column, markdown_table
 from grader.model.numbers import SHOWN_FIGURES, last_digit, number_tex, round_to
 from grader.model.quantities import Balance, Result, Step
 from grader.model.solving import roots
 from grader.model.solving.stages import Block
 from grader.model.units import Unit, name_dimension, parse_unit
-from grader.model.worked.writer import WorkedLine, Writer
+from grader.model.worked.writer import WorkedLine, Writer, compiled
 
 _MOST_ROUNDS = 6
 
@@ -67,8 +66,8 @@ def _results(writer: Writer, block: Block, lead: str) -> Iterator[WorkedLine]:
 
 
 def _rearranged(writer: Writer, block: Block) -> WorkedLine:
-    unknown, coefficient = block.unknowns[0], Expression(linear_system(block)[0][0])
-    form = Expression(solutions(block, flipped=coefficient(writer.values) < 0)[0])
+    unknown, coefficient = block.unknowns[0], compiled(linear_system(block)[0][0])
+    form = compiled(solutions(block, flipped=coefficient(writer.values) < 0)[0])
     reasoning = f"Collect the terms with ${unknown.tex}$ on one side, and solve."
     return writer.line(unknown, reasoning, writer.formula(form.expr), writer.numbers(form))
 
@@ -83,7 +82,7 @@ def _matrix(writer: Writer, block: Block) -> WorkedLine:
     )
     rows = [
         [
-            Expression(entry)(writer.values) * size / _unit_of(writer, equation).factor
+            compiled(entry)(writer.values) * size / _unit_of(writer, equation).factor
             for entry, size in zip(by_equation[equation], [*sizes, 1], strict=True)
         ]
         for equation in equations_of(writer, block)

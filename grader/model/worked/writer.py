@@ -18,7 +18,7 @@ from grader.model.sheet import Question
 from grader.model.units import Unit
 
 _AS_PRINTED = 6e-5  # how closely the printed numbers must give the printed result
-_compiled = cache(Expression)
+compiled = cache(Expression)
 
 
 @dataclass(frozen=True)
@@ -102,7 +102,7 @@ class Writer:
         for cases in sorted(expression.expr.atoms(sympy.Piecewise), key=str):
             failed: list[Expr] = []
             for formula, test in cases.args:
-                if not set(keep).isdisjoint((condition := _compiled(test)).names):
+                if not set(keep).isdisjoint((condition := compiled(test)).names):
                     break
                 if condition(self.values) == 1:
                     chosen, others = self._case(_replaced(expression, {cases: formula}), keep)
@@ -112,7 +112,7 @@ class Writer:
 
     def _lookups(self, expression: Expression) -> Iterator[tuple[Expr, Lookup]]:
         for call in sorted(expression.expr.atoms(sympy.Function), key=str):
-            arguments = (_compiled(argument)(self.values) for argument in call.args)
+            arguments = (compiled(argument)(self.values) for argument in call.args)
             if lookup := hasattr(call, "lookup") and call.lookup(*arguments):
                 yield call, lookup
 
@@ -122,9 +122,9 @@ class Writer:
         """With a symbol for each value that is read from a table, and those values."""
         symbols, readings = dict[Expr, Expr](), {}
         for call, lookup in self._lookups(expression):
-            if lookup.is_exact and set(keep).isdisjoint(_compiled(call).names):
+            if lookup.is_exact and set(keep).isdisjoint(compiled(call).names):
                 reading = _reading(len(symbols), lookup.read.unit)
-                symbols[call], readings[reading] = sympy.Symbol(reading.name), _compiled(call)(self.values)
+                symbols[call], readings[reading] = sympy.Symbol(reading.name), compiled(call)(self.values)
         return _replaced(expression, symbols), readings
 
     def _figures(self, quantity: Quantity, value: float) -> int:
@@ -140,7 +140,7 @@ class Writer:
 
 def _replaced(expression: Expression, changes: Mapping[Expr, Expr]) -> Expression:
     with distribute(False):
-        return _compiled(expression.expr.xreplace(changes)) if changes else expression
+        return compiled(expression.expr.xreplace(changes)) if changes else expression
 
 
 @cache

@@ -1,4 +1,4 @@
-"""Marking in other processes, while notebooks are still being read."""
+"""Building and marking in other processes."""
 
 import os
 from functools import partial
@@ -7,8 +7,10 @@ import pytest
 from support.courses import Course, scores, wrong
 
 from grader import RadgraderError, grade
+from grader.assignment import helpers
+from grader.assignment.building import handouts, issuing
 from grader.assignment.folder import Assignment
-from grader.assignment.grading import markers, remarking
+from grader.assignment.grading import remarking
 from grader.assignment.record import database
 from grader.sandbox.probe import confinement
 
@@ -18,8 +20,9 @@ MISTAKEN = {"s1": [], "s2": ["collector.eta"], "s3": ["collector.Q_rad"], "s4": 
 @pytest.fixture
 def elsewhere(monkeypatch):
     def from_now_on():
-        monkeypatch.setattr(markers, "_QUESTIONS_WORTH_A_PROCESS", 1)
-        monkeypatch.setattr(markers, "usable_cores", lambda: 3)
+        monkeypatch.setattr(helpers, "MARKING", helpers.Worth(1, 3))
+        monkeypatch.setattr(handouts, "BUILDING", helpers.Worth(1, 3))
+        monkeypatch.setattr(helpers, "usable_cores", lambda: 3)
         monkeypatch.setattr(remarking, "_MARKED_TOGETHER", 1)
         monkeypatch.setattr(database, "_BATCH_SECONDS", 0)  # each student is marked as soon as can be
 
@@ -57,8 +60,8 @@ def test_what_a_dead_process_leaves_is_done_here(tmp_path, monkeypatch, elsewher
     first, second = handed_in(tmp_path / "alone"), handed_in(tmp_path / "shared")
     expected = scores(grade(first.folder, saved=True))
     elsewhere()
-    crew = markers.Crew
-    monkeypatch.setattr(markers, "Crew", lambda _, *others: crew(partial(os._exit, 1), *others))
+    crew = helpers.Crew
+    monkeypatch.setattr(helpers, "Crew", lambda _, *others: crew(partial(os._exit, 1), *others))
     assert scores(grade(second.folder, saved=True)) == expected
 
 
@@ -68,3 +71,17 @@ def test_a_fault_of_the_settings_is_told_as_without_other_processes(tmp_path, el
     elsewhere()
     with pytest.raises(RadgraderError, match="there is no part 'etta'"):
         grade(course.folder, saved=True)
+
+
+def test_helpers_draw_the_same_numbers_and_write_the_same_bytes(tmp_path, monkeypatch, elsewhere):
+    def built(name):
+        folder = Course.built(tmp_path / name, ("collector", "cupola"), 5, ("notebook", "pdf")).folder
+        files = [*folder.glob("*/s*"), folder / "print.pdf"]
+        return {path.relative_to(folder): path.read_bytes() for path in files}
+
+    alone = built("alone")
+    elsewhere()
+    monkeypatch.setattr(handouts, "_RENDERERS", {})  # so that this process could not do the work
+    monkeypatch.delattr(issuing, "draw")
+    assert len(alone) == 16
+    assert built("shared") == alone

@@ -1,14 +1,16 @@
 """Where the work that needs the exercises is done: in other processes if there is enough, or else here."""
 
 import gc
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
+from itertools import islice
 from pathlib import Path
-from typing import Generic, Self, TypeVar
+from typing import Generic, NamedTuple, Self, TypeVar
 
 from grader.assignment.folder import Assignment
 from grader.assignment.settings.schema import Settings
@@ -20,8 +22,16 @@ from grader.workers.threads import usable_cores
 
 Outcome = TypeVar("Outcome")
 
-_QUESTIONS_WORTH_A_PROCESS = 150
-_MOST_PROCESSES = 16
+_AHEAD = 24
+
+
+class Worth(NamedTuple):
+    questions: int  # make up for the start of one process
+    most: int  # processes
+
+
+MARKING = Worth(150, 16)
+BUILDING = Worth(30, 8)  # each takes about 250 MB
 
 
 @dataclass(frozen=True)
@@ -44,41 +54,51 @@ class Task(Generic[Outcome]):
         return self.job(self.assignment)
 
 
-class Markers:
-    def __init__(self, assignment: Assignment) -> None:
-        self._assignment = assignment
-        self._crew: Crew[Assignment] | None = None
+class Helpers:
+    def __init__(self, assignment: Assignment, worth: Worth | None = None) -> None:
+        """By default they are for marking."""
+        self._assignment, self._worth, self._size = assignment, worth or MARKING, 0
         # Notebooks take these too, so that marking beside them cannot make one run out of time.
-        self.cores = Cores(usable_cores())
+        self.cores = Cores(count := usable_cores())
+        self._most = min(count, self._worth.most) if count > 1 else 0
+        warm = partial(_warm, assignment.settings, assignment.own_folders)
+        self._crew = Crew(warm, partial(Assignment, assignment.path, served=True), self._most, self.cores)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._crew:
-            self._crew.close()
+        self._crew.close()
 
     @property
     def are_elsewhere(self) -> bool:
-        return self._crew is not None
+        return self._crew.has_started
 
     def expect(self, students: int) -> None:
-        """Start loading the exercises in another process, if so many students are worth it."""
-        assignment = self._assignment
-        worth = students * len(assignment.settings.all_exercises) // _QUESTIONS_WORTH_A_PROCESS
-        if worth and not self._crew and usable_cores() > 1:
-            warm = partial(_warm, assignment.settings, assignment.own_folders)
-            opener = partial(Assignment, assignment.path, served=True)
-            self._crew = Crew(warm, opener, min(worth, usable_cores(), _MOST_PROCESSES), self.cores)
+        """Start loading the exercises in other processes, if so many students are worth it."""
+        worth = students * len(self._assignment.settings.all_exercises) // self._worth.questions
+        self._size = max(self._size, min(worth, self._most))
+        self._crew.allow(self._size)
 
-    def keep_to(self, share: float) -> None:
-        """Of the processes that it may have."""
-        if self._crew:
-            self._crew.room = int(share * self._crew.size)
+    def keep_to_half(self) -> None:
+        """Of the processes, until more work is expected."""
+        self._crew.allow(self._size // 2)
 
     def ask(self, job: Callable[[Assignment], Outcome], *, urgent: bool = False) -> Task[Outcome]:
         """The job sees only what is committed."""
-        return Task(job, self._assignment, self._crew.submit(job, urgent=urgent) if self._crew else None)
+        return Task(
+            job, self._assignment, self._crew.submit(job, urgent=urgent) if self.are_elsewhere else None
+        )
+
+    def each(
+        self, jobs: Iterable[Callable[[Assignment], Outcome]], *, urgent: bool = False
+    ) -> Iterator[Outcome]:
+        """Their outcomes in order. Only a few are asked ahead, so memory does not grow with their number."""
+        tasks = (self.ask(job, urgent=urgent) for job in jobs)
+        asked = deque(islice(tasks, _AHEAD))
+        while asked:
+            yield asked.popleft().outcome()
+            asked.extend(islice(tasks, 1))
 
 
 def _warm(settings: Settings, own_folders: list[Path]) -> None:
