@@ -19,13 +19,12 @@ from grader.figures.geometry import (
 from grader.figures.lettering import check_label
 from grader.figures.marks import LABEL_GAP, Inset, Mark, Stroke, label_beside
 from grader.figures.picture_files import PRINT_PPI, SCREEN_PPI, PictureFile
-from grader.figures.rendering import to_typst, with_palette
+from grader.figures.rendering import on_a_page, to_typst
 from grader.figures.styles import THIN, Pen, style_named
-from grader.figures.typesetting import compile_pages, compile_typst
+from grader.figures.typesetting import compile_typst
 
 CM = 10 * MM
 _LARGEST_CM = 16
-_LARGEST_FULL_COLOUR = 300_000  # bytes
 
 
 class Canvas:
@@ -42,7 +41,6 @@ class Canvas:
         self._elements: list[layout.Element] = []
         self._anchors: list[complex] = []
         self._fitted: layout.Layout | None = None
-        self._written: dict[float, str] = {}
 
     def size(self, w_cm: float, h_cm: float) -> None:
         """The box that the figure is fitted into."""
@@ -108,10 +106,10 @@ class Canvas:
 
     def typst(self) -> str:
         """One self-contained Typst expression. In markup, put # before it."""
-        return self._typst(PRINT_PPI)
+        return to_typst(self._layout(), PRINT_PPI)
 
     def svg(self) -> str:
-        return compile_typst(_pages([self]), "svg").decode("utf-8")
+        return compile_typst(on_a_page(self._layout(), SCREEN_PPI), "svg").decode("utf-8")
 
     def png(self, ppi: float = 144) -> bytes:
         """On white, so that it shows in dark themes."""
@@ -137,7 +135,6 @@ class Canvas:
 
     def _changed(self) -> None:
         self._fitted = None
-        self._written.clear()
 
     def _path(self, points: Sequence[Point], pen: Pen, name: str, closed: bool = False) -> list[Point]:
         path = self._vectors(points)
@@ -150,12 +147,6 @@ class Canvas:
             raise ExerciseError("a line or shape needs two points or more; pass a list as *points")
         return [vector(point) for point in points]
 
-    def _typst(self, ppi: float) -> str:
-        ppi = ppi if self._layout().insets else 0  # nothing else depends on it
-        if ppi not in self._written:
-            self._written[ppi] = to_typst(self._layout(), ppi)
-        return self._written[ppi]
-
     def _layout(self) -> layout.Layout:
         if self._fitted is None:
             self._fitted = layout.fit(self._elements, Box.around(self._anchors or [0j]), *self._room)
@@ -163,14 +154,6 @@ class Canvas:
 
 
 def pngs(figures: Sequence[Canvas], ppi: float) -> list[bytes]:
-    """In one document, since Typst forgets the layout of a sheet after ten others."""
-    pages = compile_pages(_pages(figures), "png", ppi=positive(ppi, "the resolution")) if figures else []
-    return [
-        png if figure._layout().insets and len(png) < _LARGEST_FULL_COLOUR else with_palette(png)
-        for figure, png in zip(figures, pages, strict=True)
-    ]
+    from grader.figures import raster
 
-
-def _pages(figures: Sequence[Canvas]) -> str:
-    blocks = (f"#block({figure._typst(SCREEN_PPI)})" for figure in figures)
-    return "#set page(width:auto,height:auto,margin:3pt,fill:white)\n" + "#pagebreak()".join(blocks)
+    return raster.pngs([figure._layout() for figure in figures], positive(ppi, "the resolution"))

@@ -79,9 +79,8 @@ def normal(along: complex, side: Side | None) -> complex:
 
 def polar(centre: Point, radius: Radius, degrees: float) -> Point:
     """The point at an angle on a circle, or on an ellipse if the radius is (rx, ry)."""
-    rx, ry = radius if isinstance(radius, tuple | list) else (radius, radius)
-    middle, unit = vector(centre), heading(degrees)
-    return middle.real + finite(rx) * unit.real, middle.imag + finite(ry) * unit.imag
+    (rx, ry), middle, unit = _radii(radius), vector(centre), heading(degrees)
+    return middle.real + rx * unit.real, middle.imag + ry * unit.imag
 
 
 def arc_points(centre: Point, radius: Radius, start: float, end: float) -> list[Point]:
@@ -90,7 +89,14 @@ def arc_points(centre: Point, radius: Radius, start: float, end: float) -> list[
     if abs(sweep) > 360.001:
         raise ExerciseError(f"an arc spans at most 360°, not {abs(sweep):g}°")
     chords = max(2, math.ceil(abs(sweep) / _DEGREES_PER_CHORD))
-    return [polar(centre, radius, start + sweep * i / chords) for i in range(chords + 1)]
+    (x, y), (rx, ry) = polar(centre, 0, 0), _radii(radius)
+    turns = [math.radians(start + sweep * i / chords) for i in range(chords + 1)]
+    return [(x + rx * math.cos(turn), y + ry * math.sin(turn)) for turn in turns]
+
+
+def _radii(radius: Radius) -> tuple[float, float]:
+    rx, ry = radius if isinstance(radius, tuple | list) else (radius, radius)
+    return finite(rx), finite(ry)
 
 
 def stations(path: Sequence[complex], spacing: float) -> Iterator[tuple[complex, complex]]:

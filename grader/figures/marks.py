@@ -1,6 +1,7 @@
 """What a figure comes down to on paper: strokes and labels, in points with y up."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from grader.figures.geometry import Box
@@ -20,7 +21,7 @@ class Stroke(NamedTuple):
 
     @property
     def box(self) -> Box:
-        return Box.around(point for path in self.paths for point in path).grown(self.pen.width / 2)
+        return Box.around(chain.from_iterable(self.paths)).grown(self.pen.width / 2)
 
 
 class Label(NamedTuple):

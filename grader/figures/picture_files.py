@@ -26,7 +26,7 @@ _USUAL_PPI = 96
 _LARGEST_PNG = 150_000  # bytes, beyond which a picture of many colours is a photograph
 _LINKED = re.compile(r"""<(?:\w+:)?image\b[^>]*?href\s*=\s*["'](?!\s*data:|#)([^"']*)""")
 
-_pdfium = threading.Lock()  # the library serves one thread at a time
+PDFIUM = threading.Lock()  # the library serves one thread at a time
 
 
 class Encoded(NamedTuple):
@@ -134,7 +134,7 @@ def _on_white(picture: "Image") -> "Image":
 def _pdf_page(content: bytes) -> "tuple[Image, tuple[float, float]]":
     import pypdfium2
 
-    with _pdfium:
+    with PDFIUM:
         try:
             with pypdfium2.PdfDocument(content) as document:
                 if len(document) != 1:

@@ -1,9 +1,8 @@
-"""A laid-out figure as one Typst expression, and its picture made small."""
+"""A laid-out figure as Typst."""
 
 import cmath
-import io
 import math
-import zlib
+from collections.abc import Iterable
 
 from grader.figures.geometry import Box
 from grader.figures.layout import Layout, fill_at
@@ -11,6 +10,7 @@ from grader.figures.lettering import SETTINGS, label_to_typst
 from grader.figures.marks import Inset, Label, Stroke
 from grader.figures.styles import DARK_FILL, INK, WHITE, Pen
 
+MARGIN = 3  # points round a figure that is a picture of its own
 _SLACK = 4  # points on each side of a label, so that rounding never wraps it
 _SHORTHANDS = "let m=curve.move;let l=curve.line;"
 
@@ -18,29 +18,43 @@ _SHORTHANDS = "let m=curve.move;let l=curve.line;"
 def to_typst(layout: Layout, ppi: float) -> str:
     """`ppi` is the resolution of the author's pictures in it."""
     frame = layout.box
+    marks = [_inset(inset, frame, ppi) for inset in layout.insets]
+    marks += [_stroke(stroke, frame) for stroke in painted_strokes(layout)]
+    marks += [_label(label, frame, colour) for label, colour in inked_labels(layout)]
+    return f"box({_size(frame)},{{{SETTINGS}{_SHORTHANDS}{';'.join(marks)}}})"
+
+
+def on_a_page(layout: Layout, ppi: float) -> str:
+    return f"#set page(width:auto,height:auto,margin:{MARGIN}pt,fill:white)\n#block({to_typst(layout, ppi)})"
+
+
+def label_page(label: Label, frame: Box, colour: str) -> str:
+    """One label alone, on nothing, for `label_pages`."""
+    return f"page({_size(frame)},{_label(label, frame, colour)})"
+
+
+def label_pages(pages: Iterable[str]) -> str:
+    return f"#set page(margin:0pt,fill:none)\n#{{{SETTINGS}{';'.join(pages)}}}"
+
+
+def painted_strokes(layout: Layout) -> list[Stroke]:
+    """From the lowest up."""
     grids = [stroke for stroke in layout.strokes if stroke.backdrop]
     busy = [grid.box for grid in grids] + [inset.box for inset in layout.insets]
     blanks = [_blank(label) for label in layout.labels if any(map(label.box.overlaps, busy))]
-    strokes = [*grids, *blanks, *(stroke for stroke in layout.strokes if not stroke.backdrop)]
-    marks = [_inset(inset, frame, ppi) for inset in layout.insets]
-    marks += [_stroke(stroke, frame) for stroke in strokes]
-    for label in layout.labels:
-        on_dark = fill_at(layout.strokes, label.box.centre) == DARK_FILL
-        marks.append(_label(label, frame, WHITE if on_dark else INK))
-    size = f"width:{frame.width:.2f}pt,height:{frame.height:.2f}pt"
-    return f"box({size},{{{SETTINGS}{_SHORTHANDS}{';'.join(marks)}}})"
+    return [*grids, *blanks, *(stroke for stroke in layout.strokes if not stroke.backdrop)]
 
 
-def with_palette(png: bytes) -> bytes:
-    """The picture with at most 256 colours, which makes line art about a third of the size."""
-    from PIL import Image
+def inked_labels(layout: Layout) -> list[tuple[Label, str]]:
+    """Each with a colour that shows on what lies beneath it."""
+    strokes = layout.strokes if any(stroke.pen.fill == DARK_FILL for stroke in layout.strokes) else []
+    return [
+        (each, WHITE if fill_at(strokes, each.box.centre) == DARK_FILL else INK) for each in layout.labels
+    ]
 
-    picture = Image.open(io.BytesIO(png)).convert("RGB").quantize(method=Image.Quantize.FASTOCTREE)
-    # Quantising averages the background with its neighbours, which would leave it off white.
-    picture.putpalette([255 if level > 251 else level for level in picture.getpalette() or []])
-    output = io.BytesIO()
-    picture.save(output, "png", compress_type=zlib.Z_RLE)  # a third of the time, for 8 % more bytes
-    return output.getvalue()
+
+def _size(frame: Box) -> str:
+    return f"width:{frame.width:.2f}pt,height:{frame.height:.2f}pt"
 
 
 def _inset(inset: Inset, frame: Box, ppi: float) -> str:

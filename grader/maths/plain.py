@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from grader.maths import packages
 from grader.maths.signs import character
-from grader.maths.tokens import LatexError, Tokens
+from grader.maths.tokens import TOKEN, LatexError, Tokens
 
 _DEGREE = r"{}^{\circ}"
 _SAME_AS = {
@@ -58,16 +58,22 @@ _INNER_FORMS = {
     **{"eqnarray": "{array}{rcl}", "tabular": "{array}", "dcases": "{cases}"},
 }
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻₀₁₂₃₄₅₆₇₈₉", "0123456789-0123456789")
+_REWRITTEN = {*_SAME_AS, *_MACROS, *_DERIVATIVES, *_TEXTS, r"\begin", r"\end"}
 _UPRIGHT_GREEK = re.compile(r"\\[uU]p(?!lus|silon|arrow|down|harpoon|uparrows)([A-Za-z]+)")
 
 
 @lru_cache(maxsize=8192)
 def plain_latex(tex: str) -> str:
-    plain = _expanded(tex)
+    plain = tex if _is_plain(tex) else _expanded(tex)
     if "\\\\" in plain and not re.search(r"\\begin|\\substack", plain):  # MathJax would not break the line
         form = "aligned" if "&" in plain.replace(r"\&", "") else "gathered"
         return rf"\begin{{{form}}}{plain}\end{{{form}}}"
     return plain
+
+
+def _is_plain(tex: str) -> bool:
+    """As most formulas are, of which a class's sheets hold thousands."""
+    return tex.isascii() and _REWRITTEN.isdisjoint(TOKEN.findall(tex)) and not _UPRIGHT_GREEK.search(tex)
 
 
 def _expanded(tex: str) -> str:

@@ -7,7 +7,7 @@ from typing import Protocol
 from grader.errors import RadgraderError
 from grader.maths.tree import Node, Row
 
-_TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
+TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 UNPAIRED_BRACES = r"its braces do not pair up. Close each { with a }, and write \{ for one that is to show"
 
 
@@ -17,7 +17,7 @@ class LatexError(RadgraderError):
 
 class Tokens:
     def __init__(self, tex: str) -> None:
-        self._waiting = deque(_TOKEN.findall(tex))
+        self._waiting = deque(TOKEN.findall(tex))
 
     def peek(self) -> str:
         """The next token that is no blank, or "" at the end."""

@@ -11,7 +11,7 @@ from grader.maths import tree
 from grader.maths.parser import parse_latex
 from grader.maths.tree import Node, Role
 
-_UNSAFE_IN_STRING = re.compile('["\\\\\x00-\x1f\x7f\x85\u2028\u2029]')
+_UNSAFE_IN_STRING = re.compile("[\x00-\x1f\x7f\x85\u2028\u2029]")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _NOTHING = 'class("normal",zws)'
 _ACCENTS = {
@@ -33,7 +33,7 @@ _PLAIN: dict[Role, str] = {
 
 def typst_string(text: str) -> str:
     """Any text as a Typst string literal."""
-    text = _SURROGATE.sub("\ufffd", text)
+    text = _SURROGATE.sub("\ufffd", text).replace("\\", r"\u{5c}").replace('"', r"\u{22}")
     return '"' + _UNSAFE_IN_STRING.sub(lambda m: f"\\u{{{ord(m[0]):x}}}", text) + '"'
 
 

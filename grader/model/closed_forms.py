@@ -58,6 +58,7 @@ def linear_system(block: Block) -> list[list[Expr]]:
     return rows
 
 
+@cache
 def solutions(block: Block, *, flipped: bool = False) -> list[Expr]:
     """Each unknown of a linear block, by Cramer's rule. `flipped` turns the signs in the fraction."""
     rows, found = linear_system(block), []

@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from grader.model.sheet_code import find_sheet_codes
 
@@ -13,6 +14,7 @@ EDITION_LETTERS = 5
 _MOST_PAGES = 99
 # Nineteen capitals and digits fit the smallest QR code, whose squares are then large enough for a poor scan.
 _TEXT = re.compile(rf"(RG\d)(\w{{4}})(\w{{4}})(\w{{{EDITION_LETTERS}}})(\d\d)([0-3])", re.ASCII)
+_DARK = re.compile(b"\0+")
 
 Point = tuple[float, float]
 
@@ -57,11 +59,7 @@ def _drawn(text: str, top_left: Point, page_height: float) -> bytes:
     symbol = zxingcpp.create_barcode(text, zxingcpp.BarcodeFormat.QRCode, ec_level="M")
     squares = bytes(zxingcpp.write_barcode_to_image(symbol, add_quiet_zones=False))  # type: ignore[call-overload]
     size = math.isqrt(len(squares))
-    runs = b" ".join(
-        b"%d %d %d 1 re" % (run.start(), row, len(run[0]))
-        for row in range(size)
-        for run in re.finditer(b"\0+", squares[row * size : (row + 1) * size])
-    )
+    runs = b" ".join([_runs(row, squares[row * size : (row + 1) * size]) for row in range(size)])
     place = b"%.4f 0 0 %.4f %.2f %.2f cm" % (
         SIDE / size,
         -SIDE / size,
@@ -69,3 +67,8 @@ def _drawn(text: str, top_left: Point, page_height: float) -> bytes:
         page_height - top_left[1],
     )
     return b"q %s 1 g -3 -3 %d %d re f 0 g %s f Q" % (place, size + 6, size + 6, runs)
+
+
+@lru_cache(maxsize=4096)  # the rows through the finder patterns are mostly the same
+def _runs(row: int, squares: bytes) -> bytes:
+    return b" ".join([b"%d %d %d 1 re" % (run.start(), row, len(run[0])) for run in _DARK.finditer(squares)])

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from grader.model.key import answer_markdown
 from grader.model.parts import CurvePart, Part
@@ -77,6 +78,7 @@ def _full_size(tex: str) -> str:
     return re.sub(r"\\frac(?![A-Za-z])|\\.|[\^_]?\{|\}", enlarged, tex)
 
 
+@lru_cache(maxsize=4096)
 def _terms(tex: str) -> list[str]:
     """Cut before each plus, minus and multiplication dot that is in no bracket or fraction."""
     tex, cuts, depth = _full_size(tex), [0], 0

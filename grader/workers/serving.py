@@ -24,7 +24,6 @@ _pipes: list[int] = []
 
 def main() -> None:
     collect_rarely()
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the other cores have processes of their own
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Windows has no sessions
     orders, replies = os.dup(0), os.dup(1)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # on Windows, some imports block while a thread reads it

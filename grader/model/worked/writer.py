@@ -99,7 +99,7 @@ class Writer:
 
     def _case(self, expression: Expression, keep: Collection[str] = ()) -> tuple[Expression, list[Expr]]:
         """The formula with only the cases that apply, and the conditions under which they do."""
-        for cases in sorted(expression.expr.atoms(sympy.Piecewise), key=str):
+        for cases in _held(expression.expr, sympy.Piecewise):
             failed: list[Expr] = []
             for formula, test in cases.args:
                 if not set(keep).isdisjoint((condition := compiled(test)).names):
@@ -111,7 +111,7 @@ class Writer:
         return expression, []
 
     def _lookups(self, expression: Expression) -> Iterator[tuple[Expr, Lookup]]:
-        for call in sorted(expression.expr.atoms(sympy.Function), key=str):
+        for call in _held(expression.expr, sympy.Function):
             arguments = (compiled(argument)(self.values) for argument in call.args)
             if lookup := hasattr(call, "lookup") and call.lookup(*arguments):
                 yield call, lookup
@@ -138,9 +138,16 @@ class Writer:
         return round_to(unit.from_si(value), max(figures, self._figures(quantity, value))), unit
 
 
+@cache
+def _held(expr: Expr, kind: type) -> list[Expr]:
+    return sorted(expr.atoms(kind), key=str)
+
+
 def _replaced(expression: Expression, changes: Mapping[Expr, Expr]) -> Expression:
+    if not changes:
+        return expression
     with distribute(False):
-        return compiled(expression.expr.xreplace(changes)) if changes else expression
+        return compiled(expression.expr.xreplace(changes))
 
 
 @cache
