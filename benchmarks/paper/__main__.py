@@ -12,6 +12,7 @@ import sys
 import tempfile
 from collections import Counter
 from pathlib import Path
+from statistics import median
 
 from benchmarks.commands import Command, Cost, radgrader, run
 from benchmarks.paper import bare
@@ -27,7 +28,10 @@ CREDIT = "Digits: the CROHME competition data, by Mouchère, Zanibbi, Garain, Vi
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("handwriting", type=Path, metavar="FOLDER")
-    parser.add_argument("--students", type=int, default=100)
+    parser.add_argument("--students", type=int, default=250, help="of four pages each")
+    parser.add_argument(
+        "--repeats", type=int, default=3, help="turns of each side, of which the median counts"
+    )
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--keep", type=Path, metavar="DIR", help="work in this new folder, and leave it")
     arguments = parser.parse_args()
@@ -37,20 +41,15 @@ def main() -> int:
         parser.error("It needs the recogniser: pip install '.[handwriting]'")
     with tempfile.TemporaryDirectory() as temporary:
         work = arguments.keep or Path(temporary)
-        (work / "whole").mkdir(parents=True)
-        hand_out(work / "whole", arguments.students)
-        for name in ("quarter", "base"):
-            shutil.copytree(work / "whole", work / name)
-        truth = take_back(work / "whole", work / "scans", read_writers(arguments.handwriting), arguments.seed)
+        (work / "built").mkdir(parents=True)
+        hand_out(work / "built", arguments.students)
+        truth = take_back(work / "built", work / "scans", read_writers(arguments.handwriting), arguments.seed)
         barely: Command = [sys.executable, bare.__file__, work / "scans/whole"]
-        least = _measured(barely)[0]
-        (seconds, whole), (_, quarter) = (
-            _measured(radgrader("grade", work / name, work / "scans" / name)) for name in ("whole", "quarter")
-        )
-        hidden = _without_recogniser(work)
-        base = _measured(radgrader("grade", work / "base", work / "scans/whole"), hidden)[0]
-        least = (least + _measured(barely)[0]) / 2  # before and after, since the machine's speed drifts
-        counts = judge(work / "whole", truth)
+        rounds = [(_measured(barely)[0], *_graded(work, "whole")) for _ in range(arguments.repeats)]
+        least, seconds = median(each[0] for each in rounds), median(each[1] for each in rounds)
+        whole, quarter = rounds[-1][2], _graded(work, "quarter")[1]
+        base = _graded(work, "whole", "base", _without_recogniser(work))[0]
+        counts = judge(work / "graded-whole", truth)
     sizes = f"{whole.peak_bytes / 1e6:.0f} MB against {quarter.peak_bytes / 1e6:.0f} MB"
     rows = [
         *_shares(counts),
@@ -76,6 +75,12 @@ def main() -> int:
     print(f"Students: {arguments.students}. Pages: {counts['pages']}. Problems listed: {counts['problems']}.")
     print(f"{CREDIT}\n\n{markdown(rows)}")
     return not all(row.holds for row in rows)
+
+
+def _graded(work: Path, pile: str, name: str = "", env: dict[str, str] | None = None) -> tuple[float, Cost]:
+    folder = work / f"graded-{name or pile}"
+    shutil.rmtree(folder, ignore_errors=True)
+    return _measured(radgrader("grade", shutil.copytree(work / "built", folder), work / "scans" / pile), env)
 
 
 def _measured(command: Command, env: dict[str, str] | None = None) -> tuple[float, Cost]:

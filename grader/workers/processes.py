@@ -20,9 +20,11 @@ Outcome = TypeVar("Outcome")
 
 CAN_FORK = sys.platform == "linux"  # on macOS, system libraries may crash in a fork
 _START = f"import sys; sys.path[:] = sys.argv[1:]; from {serving.__name__} import main; main()"
-_ENVIRONMENT = {
+ENVIRONMENT = {
     "OPENBLAS_NUM_THREADS": "1",  # the other cores have processes of their own
-    "MALLOC_TOP_PAD_": str(2**24),  # or glibc hands memory back after each sheet, and asks for it again
+    # Or glibc hands memory back after each page, and asks for it again.
+    "MALLOC_MMAP_THRESHOLD_": str(2**25),
+    "MALLOC_TRIM_THRESHOLD_": str(2**27),
 }
 
 
@@ -71,7 +73,7 @@ class Worker(Line):
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             pass_fds=self._spare_ends(),
-            env=_ENVIRONMENT | os.environ,
+            env=os.environ | ENVIRONMENT,
             start_new_session=True,  # Ctrl-C is for the parent
         )
         for end in self._spare_ends():

@@ -1,5 +1,6 @@
 """Telling a student's ink from the print, in and around the boxes of one part."""
 
+import itertools
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -62,7 +63,7 @@ class Inked:
         """Cut to their outline."""
         left, top, right, bottom = united([blot.area for blot in blots])
         chosen = np.isin(self.labels[top:bottom, left:right], [blot.label for blot in blots])
-        return np.where(ndimage.maximum_filter(chosen, 3), self.shades[top:bottom, left:right], np.float32(0))
+        return np.where(_spread(chosen, 1), self.shades[top:bottom, left:right], np.float32(0))
 
 
 def find_ink(page: Image.Image, boxes: dict[str, Box], blank: Image.Image, on_blank: Box) -> Inked:
@@ -107,21 +108,43 @@ def grown(area: Area, by: int) -> Area:
 def _without_print(seen: Shades, printed: Shades) -> tuple[Shades, NDArray[np.bool_], NDArray[np.bool_]]:
     """The shades of the ink, where there is ink, and where there is ink or print."""
     smooth = ndimage.gaussian_filter(seen, 0.6)
-    paper = np.median(smooth[::2, ::2])
-    grain = 1.5 * np.median(np.abs(smooth[::2, ::2] - paper))
+    paper = np.median(smooth[::4, ::4])
+    grain = 1.5 * np.median(np.abs(smooth[::4, ::4] - paper))
     smooth -= paper
     faintest = max(_FAINTEST, _GRAINS * grain)
     # Print spreads in a copier, and more in a photo.
-    halo = ndimage.gaussian_filter(ndimage.maximum_filter(printed > 0.1, 5).astype(np.float32), 1.3)
+    halo = ndimage.gaussian_filter(_spread(printed > 0.1, 2).astype(np.float32), 1.3)
     is_ink = smooth > faintest + 1.2 * halo
-    return np.maximum(seen - paper - halo, 0), is_ink, ndimage.maximum_filter(smooth > faintest, 5)
+    return np.maximum(seen - paper - halo, 0), is_ink, _spread(smooth > faintest, 2)
+
+
+def _spread(marked: NDArray[np.bool_], pixels: int) -> NDArray[np.bool_]:
+    """By so many in every direction. SciPy's maximum filter takes ten times as long."""
+    spread = marked.copy()
+    for side in (spread, spread.T) * pixels:
+        side[1:] |= side[:-1].copy("K")
+        side[:-1] |= side[1:].copy("K")
+    return spread
 
 
 def _best_fit(wider: Shades, printed: Shades) -> tuple[int, int]:
-    shape = [fft.next_fast_len(side, real=True) for side in wider.shape]
-    overlap = fft.irfft2(fft.rfft2(wider, shape) * np.conj(fft.rfft2(printed - printed.mean(), shape)), shape)
-    y, x = divmod(int(overlap[: 2 * _DRIFT + 1, : 2 * _DRIFT + 1].argmax()), 2 * _DRIFT + 1)
-    return x, y
+    """Found at half the size, and then to the pixel."""
+    pattern = printed - printed.mean()
+    small, (height, width) = _halved(wider), printed.shape
+    shape = [fft.next_fast_len(side, real=True) for side in small.shape]
+    overlap = fft.irfft2(fft.rfft2(small, shape) * np.conj(fft.rfft2(_halved(pattern), shape)), shape)
+    rough = divmod(int(overlap[: _DRIFT + 1, : _DRIFT + 1].argmax()), _DRIFT + 1)
+    ys, xs = (range(max(0, 2 * at - 1), min(2 * _DRIFT, 2 * at + 1) + 1) for at in rough)
+    return max(
+        itertools.product(xs, ys),
+        key=lambda at: np.einsum("ij,ij", wider[at[1] :, at[0] :][:height, :width], pattern),
+    )
+
+
+def _halved(shades: Shades) -> Shades:
+    rows = shades[:-1:2] + shades[1::2]
+    halved: Shades = rows[:, :-1:2] + rows[:, 1::2]
+    return halved
 
 
 def _is_framed(is_dark: NDArray[np.bool_], printed: Shades, box: Area) -> bool:

@@ -7,7 +7,7 @@ from scipy import ndimage
 SCALE = 200 / 72  # pixels to a point, on a page that has been straightened
 
 _COARSER = 8
-_EVEN = 0.97  # the darkest paper, against the brightest, under a copier's lamp
+_EVEN = 0.94  # the darkest paper, against the brightest, under a copier's lamp
 _WIDEST_INK = 13  # coarse pixels, about 12 mm. What is dark and wider is shadow.
 _DEEPEST_SHADOW = 0.3  # of the paper's brightness; a box that was inked in solid is darker
 
@@ -19,6 +19,10 @@ def evenly_lit(picture: Image.Image) -> Image.Image:
         gain = 255 / float(inner.mean())
         return picture.point([min(255, round(value * gain)) for value in range(256)])
     coarse = np.maximum(coarse, max(1, round(_DEEPEST_SHADOW * float(np.percentile(coarse, 75)))))
-    paper = np.asarray(Image.fromarray(coarse).resize(picture.size, Image.Resampling.BILINEAR))
-    lit = np.asarray(picture).astype(np.uint16) * 255 // paper
-    return Image.fromarray(np.minimum(lit, 255).astype(np.uint8))
+    half = Image.fromarray(coarse).resize(
+        (-(-picture.width // 2), -(-picture.height // 2)), Image.Resampling.BILINEAR
+    )
+    paper = np.asarray(half.resize(picture.size, Image.Resampling.NEAREST))
+    lit = np.divide(np.asarray(picture), paper, dtype=np.float32)
+    lit *= 255
+    return Image.fromarray(np.minimum(lit, 255, out=lit).astype(np.uint8))

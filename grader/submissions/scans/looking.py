@@ -1,6 +1,5 @@
 """From the picture of a page to what is written in its boxes."""
 
-import io
 from collections.abc import Callable, Iterator
 from functools import cache
 
@@ -11,13 +10,12 @@ from grader.sheets.corner_codes import PageName
 from grader.sheets.layout import Box
 from grader.submissions.scans.findings import BoxFinding, PageFinding, Printed
 from grader.submissions.scans.ink import Inked, find_ink, has_writing
+from grader.submissions.scans.keeping import as_kept
 from grader.submissions.scans.lighting import SCALE, evenly_lit
 from grader.submissions.scans.limits import recogniser_model
 from grader.submissions.scans.locating import find_pages, straightened
 from grader.submissions.scans.recogniser import Recogniser
 
-_KEPT_SIDE = 1754  # pixels: A4 at 150 dpi
-_WHITENED = [min(255, round(value * 255 / 240)) for value in range(256)]  # grain would double the size
 _SAME_SIZE = 0.5  # points
 
 
@@ -27,10 +25,10 @@ def look_at(
     """Nothing for a blank back."""
     pages = find_pages(picture)
     if not pages and has_writing(lit := evenly_lit(picture)):
-        yield PageFinding(position, picture=_jpeg(lit))
+        yield PageFinding(position, picture=as_kept(lit))
     for name, corners in pages.items():
         if (printed := printed_as(name)) is None:
-            yield PageFinding(position, name, _jpeg(evenly_lit(picture)))
+            yield PageFinding(position, name, as_kept(evenly_lit(picture)))
             continue
         page = evenly_lit(straightened(picture, name, corners, printed.layout))
         with pypdfium2.PdfDocument(printed.worksheet) as worksheet:
@@ -39,7 +37,7 @@ def look_at(
             has_other_ink = (
                 not boxes and _is_unmoved(printed, name) and has_writing(page, blank(name.number - 1))
             )
-        yield PageFinding(position, name, _jpeg(page), boxes, True, has_other_ink)
+        yield PageFinding(position, name, as_kept(page), boxes, True, has_other_ink)
 
 
 def _boxes(
@@ -97,10 +95,3 @@ def _size(box: Box) -> tuple[float, float]:
 def _rendered(page: pypdfium2.PdfPage) -> Image.Image:
     picture: Image.Image = page.render(scale=SCALE, grayscale=True, draw_annots=False).to_pil()
     return picture
-
-
-def _jpeg(picture: Image.Image) -> bytes:
-    zoom, saved = min(1, _KEPT_SIDE / max(picture.size)), io.BytesIO()
-    size = max(1, round(picture.width * zoom)), max(1, round(picture.height * zoom))
-    picture.resize(size, Image.Resampling.BILINEAR).point(_WHITENED).save(saved, "JPEG", quality=55)
-    return saved.getvalue()

@@ -15,6 +15,7 @@ from grader.submissions.scans.shapes import Line, line_of, loops_in, without_dus
 SURE = {"digits": 0.85, "letters": 0.97}  # a misread letter hits the key far more often than a misread number
 _HEIGHT = 48  # of the model's input
 _WIDEST = 1200
+_NARROWER = 0.9  # the model's time grows with the width, and it reads as well so
 _POINTS, _MINUS = ".,·'，。、", "-−–—一_"
 # What each sign may be taken for, where nothing else can be meant.
 _LOOKS: dict[Alphabet, dict[str, str]] = {
@@ -66,8 +67,8 @@ class Recogniser:
     def _chances(self, shades: Shades) -> Chances:
         darkest = max(0.1, float(np.percentile(shades[shades > 0], 80)))
         line = Image.fromarray((255 * (1 - np.minimum(shades / darkest, 1))).astype(np.uint8))
-        line = ImageOps.expand(line, (line.height // 3, line.height // 5), 255)
-        width = min(max(_HEIGHT // 2, round(line.width * _HEIGHT / line.height)), _WIDEST)
+        line = ImageOps.expand(line, (line.height // 8, line.height // 5), 255)
+        width = min(max(_HEIGHT // 2, round(_NARROWER * line.width * _HEIGHT / line.height)), _WIDEST)
         pixels = np.asarray(line.resize((width, _HEIGHT), Image.Resampling.BILINEAR), np.float32) / 127.5 - 1
         chances: Chances = self._session.run(None, {"x": np.tile(pixels, (1, 3, 1, 1))})[0][0]
         return chances

@@ -17,6 +17,7 @@ from grader.sheets.corner_codes import PageName
 from grader.submissions.scans import limits
 from grader.submissions.scans.findings import PageFinding, Printed
 from grader.submissions.scans.messages import Message, finding_from, receive, send
+from grader.workers.processes import ENVIRONMENT
 from grader.workers.progress import Progress, silent
 
 _START = (
@@ -133,7 +134,7 @@ class _Process:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,  # decoders complain there of every flaw
-            env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+            env=os.environ | ENVIRONMENT,
             start_new_session=True,  # Ctrl-C is for the parent
         )
         assert self._process.stdin
