@@ -39,8 +39,8 @@ from grader.demo.filling import answer_code, fill_notebook, form_entries
 from grader.model.key import answer_data
 from grader.model.student import Student
 from grader.portal.links import export_links
-from grader.sheets.form_filling import fill_form
 from grader.sheets.notebook import notebook_bytes
+from grader.sheets.pdf.form_filling import fill_form
 from grader.sheets.templating import Templates
 from grader.sheets.worksheet import worksheet_pdf
 from grader.workers.progress import silent

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from grader.errors import RadgraderError
     from grader.figures import Figure
     from grader.model.exercise import Exercise
-    from grader.model.expressions import numeric, root
+    from grader.model.formulas.expressions import numeric, root
     from grader.model.quantities import FRACTION, SIGNED, constant
     from grader.model.values import Values
 
@@ -49,7 +49,7 @@ _HOMES = {
     "errors": ("RadgraderError",),
     "figures": ("Figure",),
     "model.exercise": ("Exercise",),
-    "model.expressions": ("numeric", "root"),
+    "model.formulas.expressions": ("numeric", "root"),
     "model.quantities": ("FRACTION", "SIGNED", "constant"),
     "model.values": ("Values",),
     "authoring.trying": ("mark", "solve"),

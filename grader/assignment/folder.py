@@ -18,7 +18,7 @@ from grader.bank import Bank
 from grader.errors import RadgraderError
 from grader.files.atomic import remove_leftovers
 from grader.files.resources import BANK, PACKAGE, TEMPLATES
-from grader.sheets.picture_paths import pictures_fingerprint
+from grader.sheets.images.picture_paths import pictures_fingerprint
 from grader.workers.progress import Progress, silent
 
 if TYPE_CHECKING:
@@ -141,9 +141,9 @@ class Assignment:
 
     def sheet(self, member: Member) -> "Sheet":
         """What was issued to a student and is still set, with today's points and tolerances."""
-        from grader.model.draws import completed
+        from grader.model.drawing.draws import completed
         from grader.model.sheet import Exam, Heading, Question, Sheet
-        from grader.sheets.headings import with_pictures
+        from grader.sheets.images.headings import with_pictures
 
         issued, settings = issued_to(self.record, member.id), self.settings
         questions = []

@@ -8,7 +8,7 @@ from grader.bank import SYLLABUS, in_teaching_order, list_exercises
 from grader.errors import RadgraderError
 from grader.files.atomic import write_atomically
 from grader.model.sheet import Question
-from grader.sheets.image_files import QuestionImages
+from grader.sheets.images.image_files import QuestionImages
 from grader.sheets.templating import Templates
 from grader.sheets.views import QuestionView
 

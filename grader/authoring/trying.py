@@ -9,7 +9,7 @@ from grader.errors import RadgraderError
 from grader.marking.marker import mark_reading
 from grader.marking.marks import Mark
 from grader.marking.typed import Unreadable, read_quantity
-from grader.model import draws
+from grader.model.drawing import draws
 from grader.model.exercise import Exercise
 from grader.model.key import question_data
 from grader.model.quantities import Listed

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 from grader.errors import ExerciseError, RadgraderError
 from grader.files.text import decode_text
 from grader.model.adapting.adaptation import UNCHANGED, Adaptation
-from grader.model.blame import located
-from grader.model.pitfalls import pitfalls
+from grader.model.declaring.blame import located
+from grader.model.declaring.pitfalls import pitfalls
 
 if TYPE_CHECKING:
     from grader.model.exercise import Exercise
@@ -62,8 +62,8 @@ def _run(path: Path, source: str, adaptation: Adaptation) -> "Exercise":
 def _executed(path: Path, code: CodeType) -> ModuleType:
     from sympy.core.parameters import distribute
 
-    from grader.model.dimensions import UnitsDisagree
-    from grader.model.units import LEFT_TO_RIGHT
+    from grader.model.measures.dimensions import UnitsDisagree
+    from grader.model.measures.units import LEFT_TO_RIGHT
 
     errors: list[BaseException] = []
     for left_to_right in (False, True):
@@ -98,8 +98,8 @@ def _compiled(path: Path, source: str) -> CodeType:
 
 
 def _check_wording(exercise: "Exercise", path: Path, source: str) -> None:
+    from grader.model.declaring.wording import place_of, wording
     from grader.model.values import INLINE_GIVEN, Values
-    from grader.model.wording import place_of, wording
 
     examples = {given.name: given.example for given in exercise.solver.givens}
     shown = Values(exercise.solver, dict.fromkeys(exercise.solver.quantities, 1.0) | examples)

@@ -18,7 +18,7 @@ from grader.course.settings import read_course_settings
 from grader.course.toml_files import edited
 from grader.errors import RadgraderError
 from grader.files.atomic import move
-from grader.sheets.picture_paths import SUFFIXES
+from grader.sheets.images.picture_paths import SUFFIXES
 
 _MADE_BY_US = ("submissions", "handouts", "solutions", "feedback", "exports", "backups", "print.pdf")
 

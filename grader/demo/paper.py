@@ -11,8 +11,8 @@ from PIL import Image, ImageFilter
 
 from grader.demo.pen import Pen, below, crossing_out
 from grader.model.sheet import Sheet
-from grader.sheets.corner_codes import Point
-from grader.sheets.layout import Box, layout_of
+from grader.sheets.pdf.corner_codes import Point
+from grader.sheets.pdf.layout import Box, layout_of
 
 DPI = 200
 SCALE = DPI / 72

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 
 from PIL import Image, ImageDraw
 
-from grader.sheets.corner_codes import MM, Point
-from grader.sheets.layout import Box
+from grader.sheets.pdf.corner_codes import MM, Point
+from grader.sheets.pdf.layout import Box
 
 Stroke = Sequence[Sequence[float]]
 Signs = Mapping[str, Sequence[Stroke]]  # the strokes of each sign, on a line from 0 at the top to 100

@@ -7,9 +7,9 @@ from grader.authoring.verification import students
 from grader.demo.filling import answer_code, fill_notebook, form_entries
 from grader.demo.paper import sample_scan
 from grader.lms.archives import zip_bytes
-from grader.model.candidates import hashed
+from grader.model.drawing.candidates import hashed
 from grader.model.sheet import Question, Sheet
-from grader.sheets.form_filling import fill_form
+from grader.sheets.pdf.form_filling import fill_form
 
 
 @dataclass(frozen=True)

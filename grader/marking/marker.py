@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable
 
-from grader.marking.choices import mark_choice
-from grader.marking.curves import mark_curve
-from grader.marking.equations import mark_equation
-from grader.marking.formulas import mark_formula
-from grader.marking.functions import mark_function
+from grader.marking.kinds.choices import mark_choice
+from grader.marking.kinds.curves import mark_curve
+from grader.marking.kinds.equations import mark_equation
+from grader.marking.kinds.formulas import mark_formula
+from grader.marking.kinds.functions import mark_function
+from grader.marking.kinds.numbers import Readings, mark_number, read_number
+from grader.marking.kinds.tables import cells_of, mark_table
 from grader.marking.marks import Mark
-from grader.marking.numbers import Readings, mark_number, read_number
-from grader.marking.tables import cells_of, mark_table
 from grader.marking.typed import Unreadable
 from grader.marking.working import Working
 from grader.model import parts

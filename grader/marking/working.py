@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from grader.listing import all_of
+from grader.marking.follow_through.relations import Relation
 from grader.marking.marks import Mark
-from grader.marking.relations import Relation
 from grader.model.mistakes import Mistake
 from grader.model.parts import Slot
 from grader.model.quantities import Result

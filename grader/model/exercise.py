@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from grader.errors import ExerciseError
-from grader.model.asking import Asking
-from grader.model.lookups import Table
+from grader.model.declaring.asking import Asking
+from grader.model.declaring.lookups import Table
 from grader.model.mistakes import Mistake
 from grader.model.quantities import Unknown
 from grader.model.solving.troubles import check_solvable

@@ -7,10 +7,10 @@ from typing import Any
 import sympy
 
 from grader.model import parts
-from grader.model.closed_forms import NoClosedForm, expanded
 from grader.model.exercise import Exercise
-from grader.model.expressions import Expr, root
-from grader.model.latex import formula_tex
+from grader.model.formulas.closed_forms import NoClosedForm, expanded
+from grader.model.formulas.expressions import Expr, root
+from grader.model.formulas.latex import formula_tex
 from grader.model.quantities import is_named
 from grader.model.sheet import Question
 from grader.model.worked.python import python_solution

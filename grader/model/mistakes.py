@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from grader.model.expressions import Expression
+from grader.model.formulas.expressions import Expression
 
 
 @dataclass(frozen=True, eq=False)

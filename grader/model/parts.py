@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import ClassVar
 
-from grader.model.expressions import Expression
+from grader.model.formulas.expressions import Expression
+from grader.model.measures.units import Unit
 from grader.model.quantities import Balance, Quantity, Result
-from grader.model.units import Unit
 
 DEFAULT_TOLERANCE = 0.01
 TEMPERATURE_TOLERANCE = 0.005  # of the value in kelvin

@@ -9,11 +9,11 @@ import sympy
 from sympy.core.parameters import distribute
 
 from grader.errors import ExerciseError
-from grader.model.expressions import Expr, Expression
-from grader.model.notation import tex_of, text_tex
-from grader.model.numbers import EXACT_FIGURES, SHOWN_FIGURES, number_text, round_to
+from grader.model.declaring.notation import tex_of, text_tex
+from grader.model.formulas.expressions import Expr, Expression
+from grader.model.measures.numbers import EXACT_FIGURES, SHOWN_FIGURES, number_text, round_to
+from grader.model.measures.units import Unit, parse_unit
 from grader.model.solving.rules import Reached
-from grader.model.units import Unit, parse_unit
 
 Bounds = tuple[float, float]
 POSITIVE: Bounds = (0.0, math.inf)

@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import Literal
 
 from grader.errors import ExerciseError
-from grader.model.blame import located
-from grader.model.customary import customary, is_customary
+from grader.model.declaring.blame import located
 from grader.model.exercise import Exercise
-from grader.model.numbers import round_to, round_up
+from grader.model.measures.customary import customary, is_customary
+from grader.model.measures.numbers import round_to, round_up
+from grader.model.measures.units import Unit
 from grader.model.parts import LETTERS, ChoicePart, CurvePart, FunctionPart, Part
 from grader.model.quantities import Quantity, is_named
 from grader.model.student import Student
-from grader.model.units import Unit
 from grader.model.values import Values
 from grader.model.variant import Variant
 

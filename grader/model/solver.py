@@ -7,8 +7,8 @@ from functools import cached_property
 
 from grader.errors import ExerciseError
 from grader.model.adapting.respelling import AS_WRITTEN, Respelling
-from grader.model.expressions import Expr, Expression
-from grader.model.picks import used_as_numbers
+from grader.model.declaring.picks import used_as_numbers
+from grader.model.formulas.expressions import Expr, Expression
 from grader.model.quantities import (
     CONSTANTS,
     Balance,

@@ -1,9 +1,9 @@
 """The constants of radiation, and how its quantities are written."""
 
 from grader import radiation
-from grader.model.expressions import Expr
+from grader.model.formulas.expressions import Expr
+from grader.model.measures.units import ZERO_CELSIUS
 from grader.model.quantities import constant
-from grader.model.units import ZERO_CELSIUS
 
 # View factors are written Φ, and flows carry a dot.
 NOTATION = {"F": r"\Phi", "Q": r"\dot{Q}", "q": r"\dot{q}"}

@@ -1,6 +1,6 @@
 """The view factor between rectangles at a right angle, in the ratios that its chart goes by."""
 
-from grader.model.expressions import numeric
+from grader.model.formulas.expressions import numeric
 from grader.radiation import perpendicular_rectangles
 
 

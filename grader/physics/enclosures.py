@@ -7,11 +7,11 @@ from typing import Any
 import sympy
 
 from grader.errors import ExerciseError
-from grader.model.dimensions import dimension_of
 from grader.model.exercise import Exercise
-from grader.model.expressions import Expr, root
+from grader.model.formulas.expressions import Expr, root
+from grader.model.measures.dimensions import dimension_of
+from grader.model.measures.units import parse_unit
 from grader.model.quantities import SIGNED, Balance
-from grader.model.units import parse_unit
 from grader.physics.constants import sigma
 from grader.physics.views import Pair, Surface, check_surfaces, view_factors
 

@@ -3,9 +3,9 @@
 import itertools
 
 from grader import radiation
-from grader.model.expressions import numeric
-from grader.model.lookups import Column, Lookup, markdown_table
-from grader.model.units import parse_unit
+from grader.model.declaring.lookups import Column, Lookup, markdown_table
+from grader.model.formulas.expressions import numeric
+from grader.model.measures.units import parse_unit
 from grader.radiation.gases import ATMOSPHERE
 
 _TEMPERATURES = range(600, 1501, 100)

@@ -3,10 +3,10 @@
 import math
 
 from grader import radiation
-from grader.model.expressions import numeric
-from grader.model.lookups import Column, Lookup
+from grader.model.declaring.lookups import Column, Lookup
+from grader.model.formulas.expressions import numeric
+from grader.model.measures.units import parse_unit
 from grader.model.quantities import constant
-from grader.model.units import parse_unit
 
 C1 = constant("C1", "first radiation constant", radiation.C1 * 1e24, "W µm⁴/m²", by_hand=3.742e8)
 C2 = constant("C2", "second radiation constant", radiation.C2 * 1e6, "µm K", by_hand=14388)

@@ -8,7 +8,7 @@ import sympy
 
 from grader.errors import ExerciseError
 from grader.model.exercise import Exercise
-from grader.model.expressions import Expr
+from grader.model.formulas.expressions import Expr
 from grader.model.quantities import FRACTION
 
 Pair = tuple[str, str]

@@ -12,8 +12,8 @@ from grader.model.reading import Answer
 from grader.portal.site import assignment, download, page
 from grader.portal.standing import Standing
 from grader.portal.typed_answers import fields_of, previews, typed_in
-from grader.sheets.layout import layout_of
 from grader.sheets.notebook import notebook_bytes
+from grader.sheets.pdf.layout import layout_of
 from grader.sheets.views import sheet_context
 from grader.sheets.worksheet import worksheet_pdf
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from werkzeug.datastructures import MultiDict
 
-from grader.marking.formulas import offered_symbols
+from grader.marking.kinds.formulas import offered_symbols
 from grader.marking.typed import Unreadable, read_equation, read_formula, read_quantity
 from grader.model import parts
 from grader.model.formats import carries

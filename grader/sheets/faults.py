@@ -10,12 +10,12 @@ from grader.bank import read_source
 from grader.errors import ExerciseError
 from grader.maths.parser import is_known, parse_latex
 from grader.maths.tokens import LatexError
+from grader.model.declaring.wording import place_of, remarks, wording
 from grader.model.sheet import Question, Sheet
-from grader.model.wording import place_of, remarks, wording
-from grader.sheets.markdown import parse
-from grader.sheets.own_pictures import illustrated, logo_wording, picture_at, picture_faults
-from grader.sheets.picture_paths import folders_of
-from grader.sheets.pictures import draw, written_appendix
+from grader.sheets.images.own_pictures import illustrated, logo_wording, picture_at, picture_faults
+from grader.sheets.images.picture_paths import folders_of
+from grader.sheets.images.pictures import draw, written_appendix
+from grader.sheets.markup.markdown import parse
 
 _COMMAND = re.compile(r"\\[A-Za-z]{2,}")
 _AFTER_A_DOLLAR = re.compile(r"\$[A-Za-z]\w*[_^]\S*")

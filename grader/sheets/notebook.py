@@ -7,7 +7,7 @@ from typing import Any
 
 from grader.errors import RadgraderError
 from grader.model.sheet import Sheet
-from grader.sheets.pictures import rasterise
+from grader.sheets.images.pictures import rasterise
 from grader.sheets.templating import Templates
 from grader.sheets.views import PartView, QuestionView, sheet_context
 

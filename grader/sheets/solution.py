@@ -1,7 +1,7 @@
 """A student's worked solution, as a PDF."""
 
 from grader.model.sheet import Sheet
-from grader.sheets.documents import typeset
+from grader.sheets.pdf.documents import typeset
 from grader.sheets.solved import SolvedView
 from grader.sheets.templating import Templates
 from grader.sheets.views import sheet_context

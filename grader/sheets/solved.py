@@ -8,7 +8,7 @@ from grader.model.key import answer_markdown
 from grader.model.parts import CurvePart, Part
 from grader.model.sheet import Question
 from grader.model.worked.lines import worked_solution
-from grader.sheets import pictures
+from grader.sheets.images import pictures
 from grader.sheets.views import PartView, QuestionView
 
 _TOKEN = re.compile(r"\\(?:left|right|begin|end)(?![A-Za-z])|\\.|[{}()]| (?=[-+] |\\cdot )")

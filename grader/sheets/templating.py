@@ -13,7 +13,7 @@ from jinja2.bccache import Bucket
 from grader.errors import RadgraderError
 from grader.files.resources import TEMPLATES
 from grader.files.text import decode_text
-from grader.sheets.dialects import dialect_of, teach
+from grader.sheets.markup.dialects import dialect_of, teach
 
 MAX_TEMPLATE_BYTES = 2**20
 

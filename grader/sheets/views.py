@@ -6,14 +6,14 @@ from functools import cached_property
 from typing import Any
 
 from grader.model import parts
-from grader.model.candidates import sample_values
-from grader.model.customary import SYSTEM, customary, is_customary
+from grader.model.drawing.candidates import sample_values
 from grader.model.formats import carries
-from grader.model.numbers import EXACT_FIGURES, number_text, round_to
+from grader.model.measures.customary import SYSTEM, customary, is_customary
+from grader.model.measures.numbers import EXACT_FIGURES, number_text, round_to
+from grader.model.measures.units import Unit
 from grader.model.quantities import Constant, Quantity, is_named
 from grader.model.sheet import Question, Sheet
-from grader.model.units import Unit
-from grader.sheets import pictures
+from grader.sheets.images import pictures
 
 _SAMPLES = 8
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from grader.model.sheet import Sheet
-from grader.sheets.documents import typeset
-from grader.sheets.form_fields import LINK, Field, with_fields
+from grader.sheets.pdf.documents import typeset
+from grader.sheets.pdf.form_fields import LINK, Field, with_fields
 from grader.sheets.templating import Templates
 from grader.sheets.views import QuestionView, sheet_context
 

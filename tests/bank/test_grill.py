@@ -6,9 +6,10 @@ import pytest
 from support.ray_tracing import Disc, sampling_error, traced_view_factors
 
 from grader.bank import load_exercise
-from grader.model import draws, key
-from grader.model.hand import written_down
-from grader.model.numbers import round_to
+from grader.model import key
+from grader.model.drawing import draws
+from grader.model.drawing.hand import written_down
+from grader.model.measures.numbers import round_to
 from grader.model.sheet import Question
 from grader.radiation import SIGMA, solve_enclosure
 

@@ -8,7 +8,7 @@ from support.independent_route import IndependentRoute
 from support.ray_tracing import Strip, sampling_error, traced_absorption, traced_view_factors
 
 from grader.errors import RadgraderError
-from grader.model import draws
+from grader.model.drawing import draws
 from grader.radiation import emissive_power, solve_enclosure
 
 

@@ -6,8 +6,8 @@ from support.spectra import band_power, read_off, spectral_power, table_entries
 
 from grader import Values
 from grader.bank import load_exercise
-from grader.model import draws
-from grader.model.hand import written_down
+from grader.model.drawing import draws
+from grader.model.drawing.hand import written_down
 
 ex = load_exercise("planck")
 EXAMPLE = draws.example(ex).values

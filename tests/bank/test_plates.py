@@ -3,9 +3,10 @@ from types import SimpleNamespace
 import pytest
 
 from grader.bank import load_exercise
-from grader.model import draws, key
-from grader.model.hand import written_down
-from grader.model.numbers import round_to
+from grader.model import key
+from grader.model.drawing import draws
+from grader.model.drawing.hand import written_down
+from grader.model.measures.numbers import round_to
 from grader.model.sheet import Question
 from grader.radiation import SIGMA, solve_enclosure
 

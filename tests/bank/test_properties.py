@@ -5,7 +5,7 @@ from support.spectra import band_power
 
 from grader import RadgraderError
 from grader.bank import load_exercise
-from grader.model import draws
+from grader.model.drawing import draws
 
 ex = load_exercise("properties")
 EXAMPLE = draws.example(ex).values

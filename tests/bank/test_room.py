@@ -6,7 +6,7 @@ from support.independent_route import IndependentRoute
 from support.ray_tracing import Rectangle, sampling_error, traced_view_factors
 
 from grader.errors import RadgraderError
-from grader.model import draws
+from grader.model.drawing import draws
 from grader.radiation import perpendicular_rectangles, solve_enclosure
 
 

@@ -6,9 +6,9 @@ from support.spectra import band_power, read_off, table_entries
 
 from grader import RadgraderError, Values
 from grader.bank import load_exercise
-from grader.model import draws
-from grader.model.hand import written_down
-from grader.model.numbers import round_to
+from grader.model.drawing import draws
+from grader.model.drawing.hand import written_down
+from grader.model.measures.numbers import round_to
 
 ex = load_exercise("tower")
 EXAMPLE = draws.example(ex).values

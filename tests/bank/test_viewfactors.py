@@ -6,7 +6,7 @@ from support.ray_tracing import Disc, Strip, sampling_error, traced_view_factors
 
 from grader.bank import load_exercise
 from grader.errors import RadgraderError
-from grader.model import draws
+from grader.model.drawing import draws
 
 RAYS = 20_000
 

@@ -10,7 +10,7 @@ from grader.authoring.trying import make_question
 from grader.bank import Bank, load_exercise
 from grader.figures import Figure, raster
 from grader.figures.typesetting import compile_typst
-from grader.sheets.pictures import draw
+from grader.sheets.images.pictures import draw
 
 
 def blurred(png):

@@ -4,7 +4,7 @@ import pytest
 
 from grader.bank import load_exercise
 from grader.marking.confirming import confirmed
-from grader.model import draws
+from grader.model.drawing import draws
 from grader.model.reading import Reading
 from grader.model.sheet import Question
 

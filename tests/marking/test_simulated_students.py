@@ -11,7 +11,7 @@ from grader.bank import Bank
 from grader.marking.copying import ClassKey
 from grader.marking.marker import mark_reading
 from grader.marking.working import is_worth_following
-from grader.model.draws import draw
+from grader.model.drawing.draws import draw
 from grader.model.reading import Reading
 from grader.model.sheet import Question
 

@@ -5,7 +5,7 @@ import pytest
 from grader import Exercise, constant, mark
 from grader.authoring.trying import make_question, mark_part
 from grader.bank import load_exercise
-from grader.marking import routes
+from grader.marking.follow_through import routes
 from grader.marking.marker import mark_reading
 from grader.model.reading import Reading
 

@@ -17,11 +17,11 @@ from grader.maths.mathml import math_to_mathml
 from grader.maths.parser import parse_latex, portable_latex
 from grader.maths.tokens import LatexError
 from grader.maths.typst import math_to_typst
-from grader.model import draws
+from grader.model.drawing import draws
+from grader.model.measures.units import parse_unit
 from grader.model.sheet import Question
-from grader.model.units import parse_unit
-from grader.sheets.markdown import parse
-from grader.sheets.notebook_markup import math_notebook
+from grader.sheets.markup.markdown import parse
+from grader.sheets.markup.notebook import math_notebook
 from grader.sheets.solved import SolvedView
 
 LECTURERS = Path(__file__).with_name("lecturers.txt").read_text("utf-8").splitlines()

@@ -9,7 +9,7 @@ from grader import Exercise
 from grader.figures.typesetting import compile_typst
 from grader.maths.mathml import math_to_mathml
 from grader.maths.typst import math_to_typst
-from grader.model.latex import formula_tex
+from grader.model.formulas.latex import formula_tex
 
 ONE = (
     *(sympy.exp, sympy.log, sympy.sqrt, sympy.cbrt, sympy.Abs, sympy.ceiling, sympy.floor, sympy.sign),

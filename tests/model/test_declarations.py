@@ -7,8 +7,8 @@ from sympy import Max, Piecewise
 
 from grader import FRACTION, SIGNED, Exercise, numeric, root
 from grader.errors import ExerciseError, RadgraderError
-from grader.model import draws
-from grader.model.notation import tex_of
+from grader.model.declaring.notation import tex_of
+from grader.model.drawing import draws
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ import pytest
 
 from grader import Exercise, RadgraderError
 from grader.bank import Bank
-from grader.model import candidates, draws
+from grader.model.drawing import candidates, draws
 
 
 def test_a_draw_follows_from_sha256_alone():

@@ -10,10 +10,10 @@ from support.printed import read
 
 from grader import Exercise, root
 from grader.bank import Bank
-from grader.model import draws
-from grader.model.expressions import Expression
-from grader.model.latex import formula_tex, numbers_tex
-from grader.model.numbers import number_tex
+from grader.model.drawing import draws
+from grader.model.formulas.expressions import Expression
+from grader.model.formulas.latex import formula_tex, numbers_tex
+from grader.model.measures.numbers import number_tex
 
 
 def assert_means_the_same(solver, expression, values):

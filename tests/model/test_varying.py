@@ -6,7 +6,7 @@ from support.declaring import EXAMPLES, question, write_own
 
 import grader
 from grader.bank import load_file
-from grader.model.units import parse_unit
+from grader.model.measures.units import parse_unit
 from grader.model.worked.lines import worked_solution
 from grader.sheets.views import QuestionView
 

@@ -4,9 +4,9 @@ import pypdfium2
 import pytest
 
 from grader.figures.typesetting import compile_typst
-from grader.sheets.markup import markdown_html
-from grader.sheets.notebook_markup import markdown_notebook
-from grader.sheets.typst_markup import markdown_typst
+from grader.sheets.markup.html import markdown_html
+from grader.sheets.markup.notebook import markdown_notebook
+from grader.sheets.markup.typst import markdown_typst
 
 NUMBERS = [str(70000 + i) for i in range(24)]
 MATRIX = rf"\begin{{bmatrix}} {' & '.join(NUMBERS)} \end{{bmatrix}}"

@@ -21,8 +21,8 @@ from grader.bank import load_file
 from grader.cli import main
 from grader.errors import RadgraderError
 from grader.sheets.html import prompt_html, question_html, solution_html
-from grader.sheets.image_files import QuestionImages
-from grader.sheets.markup import markdown_html
+from grader.sheets.images.image_files import QuestionImages
+from grader.sheets.markup.html import markdown_html
 from grader.sheets.views import QuestionView
 
 COLOURS = {

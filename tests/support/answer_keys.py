@@ -5,7 +5,8 @@ from functools import cache
 from types import SimpleNamespace
 
 from grader.bank import load_exercise
-from grader.model import draws, key
+from grader.model import key
+from grader.model.drawing import draws
 from grader.model.sheet import Question
 
 SIGMA = 5.670374419e-8

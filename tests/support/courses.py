@@ -14,7 +14,7 @@ from grader.authoring.verification import students
 from grader.cli import main
 from grader.demo.filling import answer_code, fill_notebook, form_entries
 from grader.model.student import Student
-from grader.sheets.form_filling import fill_form
+from grader.sheets.pdf.form_filling import fill_form
 
 RADGRADER = [sys.executable, "-m", "grader"]
 SECRET = "a secret for the tests alone"

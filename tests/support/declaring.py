@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from grader import Exercise
-from grader.model import draws
+from grader.model.drawing import draws
 from grader.model.sheet import Question
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"

@@ -3,7 +3,7 @@
 from pytest import approx
 
 from grader.bank import load_exercise
-from grader.model import draws
+from grader.model.drawing import draws
 
 
 class IndependentRoute:

@@ -14,7 +14,7 @@ from grader.assignment.record.results import result_of
 from grader.assignment.review.queue import review_queue
 from grader.demo.paper import PaperSheet, as_jpeg, as_pdf, right_numbers, scanned
 from grader.demo.pen import Pen
-from grader.sheets.layout import layout_of
+from grader.sheets.pdf.layout import layout_of
 from grader.submissions.scans.limits import recogniser_model
 
 needs_recogniser = pytest.mark.skipif(not recogniser_model(), reason="it needs the handwriting extra")

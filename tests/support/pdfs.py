@@ -8,10 +8,10 @@ import pypdfium2.raw as pdfium
 from pypdf import PdfReader, PdfWriter
 
 from grader.bank import Bank
-from grader.model import draws
+from grader.model.drawing import draws
 from grader.model.sheet import Heading, Question, Sheet
 from grader.model.student import Student
-from grader.sheets.form_filling import fill_form
+from grader.sheets.pdf.form_filling import fill_form
 
 CODE = "RG1-7K3F-9QXA"
 SAMPLE = Student("s1024", "Sample Student")

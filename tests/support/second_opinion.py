@@ -7,7 +7,7 @@ import numpy as np
 from pytest import approx
 
 from grader.bank import load_exercise
-from grader.model import draws
+from grader.model.drawing import draws
 
 DRAWS = 12
 

@@ -25,7 +25,7 @@ def check_issued(assignment: Assignment, members: Sequence[Member], *, resolve: 
 
 def _notices(assignment: Assignment, members: Sequence[Member], resolve: bool) -> list[str]:
     from grader.model.adapting.ranges import is_drawn
-    from grader.model.draws import solved_again
+    from grader.model.drawing.draws import solved_again
 
     plan = assignment.plan
     corrected: Counter[str] = Counter()

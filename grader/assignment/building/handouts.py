@@ -17,12 +17,12 @@ from grader.assignment.roster.following import listed_students
 from grader.assignment.settings.adapted import check_wording, idle_symbols
 from grader.errors import RadgraderError
 from grader.files.atomic import write_atomically
-from grader.model.fairness import moot_mistakes
+from grader.model.drawing.fairness import moot_mistakes
 from grader.sheets.faults import check_heading, check_sheet
-from grader.sheets.fonts import undrawable
-from grader.sheets.layout import layout_of
 from grader.sheets.notebook import notebook_bytes
-from grader.sheets.print_file import write_print_file
+from grader.sheets.pdf.fonts import undrawable
+from grader.sheets.pdf.layout import layout_of
+from grader.sheets.pdf.print_file import write_print_file
 from grader.sheets.solution import solution_pdf
 from grader.sheets.worksheet import worksheet_pdf
 from grader.suggestions import nearest

@@ -16,7 +16,7 @@ from grader.assignment.roster.following import listed_students
 from grader.assignment.roster.teams import Teams
 from grader.assignment.settings.schema import FILE_NAME, ExerciseSettings
 from grader.errors import RadgraderError
-from grader.model.draws import draw, student_seed
+from grader.model.drawing.draws import draw, student_seed
 from grader.model.key import question_data
 from grader.model.sheet import Sheet
 from grader.model.sheet_code import make_sheet_code

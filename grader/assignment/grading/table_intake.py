@@ -14,8 +14,8 @@ from grader.assignment.record.database import as_json
 from grader.assignment.record.members import Member
 from grader.errors import UnreadableFile
 from grader.marking.typed import Unreadable, read_quantity
+from grader.model.measures.units import Unit
 from grader.model.reading import Reading
-from grader.model.units import Unit
 from grader.submissions.tables.answer_table import TableRow, read_answer_table, unit_in
 from grader.suggestions import nearest
 

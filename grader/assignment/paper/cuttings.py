@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from grader.assignment.record.database import Record
 from grader.assignment.record.pages import Page, find_page, picture_of
 from grader.model.reading import Reading
-from grader.sheets.corner_codes import MM
+from grader.sheets.pdf.corner_codes import MM
 
 if TYPE_CHECKING:
     from PIL.Image import Image

@@ -7,8 +7,8 @@ from functools import cached_property, lru_cache
 from grader.assignment.folder import Assignment
 from grader.assignment.record.members import Member
 from grader.assignment.record.pages import find_edition, note_edition
-from grader.sheets.corner_codes import PageName
-from grader.sheets.layout import Layout, PageLayout, layout_of
+from grader.sheets.pdf.corner_codes import PageName
+from grader.sheets.pdf.layout import Layout, PageLayout, layout_of
 from grader.submissions.scans.findings import Alphabet, Printed
 
 _WORKSHEETS_KEPT = 16

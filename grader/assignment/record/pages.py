@@ -6,7 +6,7 @@ from typing import Any
 
 from grader.assignment.record.attempts import Receipt
 from grader.assignment.record.database import Record
-from grader.sheets.layout import Box, Layout
+from grader.sheets.pdf.layout import Box, Layout
 from grader.submissions.scans.findings import BoxFinding
 
 

@@ -12,11 +12,11 @@ from grader.figures.charts import line_chart
 from grader.marking.marks import Mark, total
 from grader.marking.typed import Unreadable, read_points
 from grader.model.key import answer_markdown
-from grader.model.numbers import number_text
+from grader.model.measures.numbers import number_text
 from grader.model.parts import CurvePart, TablePart
 from grader.model.reading import Answer, Reading
 from grader.model.sheet import Question, Sheet
-from grader.sheets import pictures
+from grader.sheets.images import pictures
 from grader.sheets.templating import Templates
 from grader.sheets.views import PartView, QuestionView
 

@@ -13,7 +13,7 @@ from grader.model.adapting.symbols import symbol_names
 from grader.model.exercise import Exercise
 from grader.model.parts import EquationPart, FormulaPart
 from grader.model.values import Values
-from grader.sheets.own_pictures import illustrated
+from grader.sheets.images.own_pictures import illustrated
 from grader.suggestions import nearest
 
 

@@ -8,8 +8,8 @@ from grader.assignment.settings.adapted import check_wording, load_adapted
 from grader.assignment.settings.schema import ALL_PARTS, FILE_NAME, ExerciseSettings, Settings, read_settings
 from grader.bank import Bank
 from grader.errors import RadgraderError
-from grader.model.candidates import hashed
-from grader.model.draws import student_seed
+from grader.model.drawing.candidates import hashed
+from grader.model.drawing.draws import student_seed
 from grader.model.exercise import Exercise
 from grader.model.parts import FunctionPart, NumberPart, Part, TablePart, TextPart
 from grader.suggestions import nearest

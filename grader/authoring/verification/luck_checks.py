@@ -6,16 +6,16 @@ from collections.abc import Iterator, Sequence
 from statistics import mean
 
 from grader.authoring.verification.findings import Fault, Replay, blaming, solving
-from grader.marking.following import Following
+from grader.marking.follow_through.following import Following
+from grader.marking.kinds.numbers import mark_number, read_number
 from grader.marking.luck import GUESSING, luck
-from grader.marking.numbers import mark_number, read_number
 from grader.marking.typed import read_quantity
 from grader.marking.working import Working
-from grader.model.candidates import hashed, plausible_values
+from grader.model.drawing.candidates import hashed, plausible_values
+from grader.model.drawing.fairness import untested_term
 from grader.model.edits.weakness import is_tested, terms
 from grader.model.exercise import Exercise
-from grader.model.fairness import untested_term
-from grader.model.numbers import number_text
+from grader.model.measures.numbers import number_text
 from grader.model.parts import Slot
 from grader.model.sheet import Question
 

@@ -4,9 +4,9 @@ from collections.abc import Collection
 
 import sympy
 
-from grader.model.closed_forms import expanded
 from grader.model.exercise import Exercise
-from grader.model.expressions import Expr
+from grader.model.formulas.closed_forms import expanded
+from grader.model.formulas.expressions import Expr
 from grader.model.key import as_typed
 from grader.model.mistakes import Mistake
 from grader.model.parts import EquationPart, FormulaPart

@@ -9,8 +9,8 @@ from grader.errors import RadgraderError
 from grader.model.sheet import Question
 from grader.sheets.faults import check_question
 from grader.sheets.html import prompt_html, question_html, solution_html
+from grader.sheets.images.pictures import draw
 from grader.sheets.notebook import notebook_bytes
-from grader.sheets.pictures import draw
 from grader.sheets.solution import solution_pdf
 from grader.sheets.templating import Templates
 from grader.sheets.worksheet import worksheet_pdf

@@ -6,12 +6,12 @@ from collections.abc import Callable, Mapping, Sequence
 from grader.authoring.verification.findings import Fault, Replay, blaming, solving, solving_givens
 from grader.bank import read_source
 from grader.errors import ExerciseError
-from grader.model import candidates, draws
-from grader.model.choosing import undecided
-from grader.model.doubts import doubts
+from grader.model.declaring.doubts import doubts
+from grader.model.drawing import candidates, draws
+from grader.model.drawing.choosing import undecided
 from grader.model.exercise import Exercise
-from grader.model.expressions import Expression
-from grader.model.numbers import figures_of, last_digit, round_to
+from grader.model.formulas.expressions import Expression
+from grader.model.measures.numbers import figures_of, last_digit, round_to
 from grader.model.parts import ChoicePart, EquationPart, Part
 from grader.model.quantities import Result
 from grader.model.sheet import Question

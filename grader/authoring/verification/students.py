@@ -5,10 +5,10 @@ from collections.abc import Mapping
 
 from grader.marking.typed.numerals import POINT_OR_THOUSANDS
 from grader.model import parts
-from grader.model.hand import RESULT_FIGURES, solve_by_hand
+from grader.model.drawing.hand import RESULT_FIGURES, solve_by_hand
 from grader.model.key import answer_data
+from grader.model.measures.numbers import number_text
 from grader.model.mistakes import Mistake
-from grader.model.numbers import number_text
 from grader.model.reading import Answer
 from grader.model.sheet import Question
 

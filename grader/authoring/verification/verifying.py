@@ -15,9 +15,9 @@ from grader.authoring.verification import (
 from grader.authoring.verification.findings import Fault, Finding, Replay, Verification, blaming, solving
 from grader.bank import file_of, load_file
 from grader.errors import ExerciseError, RadgraderError
-from grader.model import draws, fairness
-from grader.model.dimensions import UnitsDisagree
+from grader.model.drawing import draws, fairness
 from grader.model.exercise import Exercise
+from grader.model.measures.dimensions import UnitsDisagree
 from grader.model.parts import Part
 from grader.model.sheet import Question
 

@@ -14,8 +14,8 @@ from grader.assignment.record.members import Member
 from grader.assignment.record.results import result_of
 from grader.assignment.reports.feedback import question_feedback
 from grader.lms.archives import zip_bytes
-from grader.sheets.documents import typeset
-from grader.sheets.notebook_markup import markdown_notebook
+from grader.sheets.markup.notebook import markdown_notebook
+from grader.sheets.pdf.documents import typeset
 
 ENDINGS = (".ipynb", ".pdf", ".zip", ".html")
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")

@@ -23,7 +23,7 @@ from grader.lms.pools.drawing import (
     right_letters,
 )
 from grader.lms.pools.markup import Page, add, plain_name, xml_bytes
-from grader.model.candidates import hashed
+from grader.model.drawing.candidates import hashed
 from grader.model.parts import ChoicePart, CurvePart, Part, Slot, TablePart
 from grader.model.sheet import Question
 from grader.sheets.views import QuestionView, tolerance_rules

@@ -11,7 +11,7 @@ from grader.assignment.folder import Assignment
 from grader.errors import RadgraderError
 from grader.marking.marker import mark_reading
 from grader.marking.marks import total
-from grader.model.draws import draw
+from grader.model.drawing.draws import draw
 from grader.model.exercise import Exercise
 from grader.model.parts import LETTERS, ChoicePart, CurvePart, NumberPart, Part, Slot, TablePart
 from grader.model.reading import Reading

@@ -14,9 +14,9 @@ from markupsafe import Markup, escape
 
 from grader.figures.svg import NOT_IN_XML
 from grader.maths.parser import portable_latex
-from grader.sheets.markdown import description, needs_blocks, new_parser
-from grader.sheets.own_pictures import picture_at
-from grader.sheets.pictures import Picture
+from grader.sheets.images.own_pictures import picture_at
+from grader.sheets.images.pictures import Picture
+from grader.sheets.markup.markdown import description, needs_blocks, new_parser
 from grader.sheets.templating import Templates
 
 TEMPLATE = "lms/question.html.j2"

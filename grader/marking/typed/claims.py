@@ -9,7 +9,7 @@ from grader.marking.typed.errors import Unreadable, WrongDimension, quote
 from grader.marking.typed.mentions import Mention
 from grader.marking.typed.text import plain_text
 from grader.marking.typed.unit_reading import is_familiar
-from grader.model.units import Unit
+from grader.model.measures.units import Unit
 
 NUMERAL = re.compile(r"([-+]?) ?([.,]?[0-9][0-9.,' _]*)([eE][-+]?[0-9]+)?")
 OFFERING = re.compile(words.OFFERING)

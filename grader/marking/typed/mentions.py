@@ -7,7 +7,7 @@ from grader.marking.typed.errors import Unreadable
 from grader.marking.typed.limits import MAX_MENTIONS, MAX_NESTING
 from grader.marking.typed.names import split_word, vocabulary_of
 from grader.marking.typed.unit_finding import unit_behind
-from grader.model.units import Unit
+from grader.model.measures.units import Unit
 
 NO_SYMBOLS = vocabulary_of(())
 

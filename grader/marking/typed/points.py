@@ -9,8 +9,8 @@ from grader.marking.typed.limits import MAX_POINTS, MAX_POINTS_LENGTH, MAX_WORKE
 from grader.marking.typed.numerals import PLAIN_NUMBER, finite
 from grader.marking.typed.quantity import read_quantity
 from grader.marking.typed.text import single
+from grader.model.measures.units import Unit
 from grader.model.reading import Answer
-from grader.model.units import Unit
 
 _HEADING = re.compile(r"\A\s*+[^\W\d][^\n0-9]*+\n")
 _DECIMAL_COMMA = re.compile(r"[-+]?[0-9]++,[0-9]++(?:[eE][-+]?[0-9]++)?")

@@ -17,9 +17,9 @@ from grader.marking.typed.printing import number_text
 from grader.marking.typed.text import members, plain_text, single, without_heading
 from grader.marking.typed.tree import evaluate
 from grader.marking.typed.unit_finding import unit_in_label
-from grader.model.numbers import figures_of, last_digit
+from grader.model.measures.numbers import figures_of, last_digit
+from grader.model.measures.units import Unit, parse_unit
 from grader.model.reading import Answer
-from grader.model.units import Unit, parse_unit
 
 _CHOICE = "The answer offers a choice or a range, but one value is asked for."
 _SPREAD = re.compile(r"±|∓|\+ ?/ ?-|\+ ?-(?= ?[0-9])")

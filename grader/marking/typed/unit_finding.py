@@ -10,7 +10,7 @@ from grader.marking.typed.errors import Unreadable, WrongDimension
 from grader.marking.typed.limits import MAX_UNIT_NAMES
 from grader.marking.typed.unit_reading import is_familiar, read_unit
 from grader.marking.typed.words import HARMLESS
-from grader.model.units import DIMENSIONLESS, Unit
+from grader.model.measures.units import DIMENSIONLESS, Unit
 
 _BREAK = re.compile(r"[()\[\]]|[,;:=≈~→?!|±<>≥≤]|\.(?= )|/(?= ?[0-9])| |$")
 _NO_UNIT = re.compile(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from grader.errors import ExerciseError
 from grader.marking.typed.limits import MAX_WORD_LENGTH
 from grader.marking.typed.unit_spelling import in_latin, is_degree, spelled_out
-from grader.model.units import TEMPERATURE, Unit, parse_unit, registry
+from grader.model.measures.units import TEMPERATURE, Unit, parse_unit, registry
 
 
 class NamedUnit(NamedTuple):

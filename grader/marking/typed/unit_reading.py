@@ -10,7 +10,7 @@ from grader.marking.typed.limits import MAX_UNIT_READINGS
 from grader.marking.typed.unit_names import AS_WRITTEN, OTHER_CASE, Meaning, NamedUnit, meanings
 from grader.marking.typed.unit_spelling import is_degree
 from grader.marking.typed.unit_syntax import Factor, unit_factors
-from grader.model.units import DIMENSIONLESS, Dimension, Unit, parse_unit
+from grader.model.measures.units import DIMENSIONLESS, Dimension, Unit, parse_unit
 
 Powers = list[tuple[NamedUnit, float]]
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 from grader.errors import RadgraderError
 from grader.model.adapting.adaptation import Range
 from grader.model.exercise import Exercise
-from grader.model.numbers import EXACT_FIGURES, number_text, round_to
+from grader.model.measures.numbers import EXACT_FIGURES, number_text, round_to
 from grader.model.quantities import Given, Listed, is_named
 from grader.suggestions import nearest
 

@@ -3,8 +3,8 @@
 from grader.errors import RadgraderError
 from grader.model.adapting.adaptation import PRESET_LETTERS, PRESET_WORDS, Notation
 from grader.model.adapting.respelling import Respelling, signs_of
+from grader.model.declaring.notation import stem_of, tex_of
 from grader.model.exercise import Exercise
-from grader.model.notation import stem_of, tex_of
 from grader.model.quantities import Quantity
 
 

@@ -11,13 +11,13 @@ from sympy.core.parameters import distribute
 from grader.model.edits.edit import Edit
 from grader.model.edits.rewrites import Rewrite, as_printed, likeness, rewrites, stem, substitutions
 from grader.model.exercise import Exercise
-from grader.model.expressions import Expr
+from grader.model.formulas.expressions import Expr
+from grader.model.measures.units import ZERO_CELSIUS, parse_unit
 from grader.model.quantities import FRACTION, Balance, Given, Outcome, Quantity, Step, Unknown, is_named
 from grader.model.solver import Solver
 from grader.model.solving.compiled import Compiled, Solved
 from grader.model.solving.plan import Plan
 from grader.model.solving.rules import Rule
-from grader.model.units import ZERO_CELSIUS, parse_unit
 
 _MOST_EDITS = 600
 _MOST_OF_A_COURSE = 200  # each takes an integration

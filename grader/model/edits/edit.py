@@ -7,8 +7,8 @@ from functools import cached_property
 
 from grader.errors import ExerciseError
 from grader.listing import all_of
-from grader.model.expressions import Expr
-from grader.model.latex import formula_tex
+from grader.model.formulas.expressions import Expr
+from grader.model.formulas.latex import formula_tex
 from grader.model.quantities import Quantity, Unknown
 from grader.model.solver import Solver
 from grader.model.solving.plan import Plan

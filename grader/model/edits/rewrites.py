@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import sympy
 
-from grader.model.customary import customary, is_customary
-from grader.model.expressions import Expr, root
+from grader.model.formulas.expressions import Expr, root
+from grader.model.measures.customary import customary, is_customary
 from grader.model.quantities import FRACTION, Constant, Given, Quantity
 
 Put = Callable[[Expr], Expr]

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from grader.model.expressions import Expr
-from grader.model.functions import Function, bare_function
+from grader.model.formulas.expressions import Expr
+from grader.model.formulas.functions import Function, bare_function
 from grader.model.solving.roots import linear_root, nearby_root
 from grader.model.solving.rules import Rule
 

@@ -5,7 +5,7 @@ from functools import cache
 
 import sympy
 
-from grader.model.expressions import Expr
+from grader.model.formulas.expressions import Expr
 from grader.model.quantities import Result
 from grader.model.solving.rules import Rule
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Protocol
 
 from grader.errors import ExerciseError
-from grader.model.functions import Function
+from grader.model.formulas.functions import Function
 from grader.model.quantities import Result, Unknown
 from grader.model.solving import roots
 from grader.model.solving.linearity import linear_powers

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import sympy
 
 from grader.errors import ExerciseError
-from grader.model.expressions import Expression
+from grader.model.formulas.expressions import Expression
 from grader.model.quantities import Outcome, Step, Unknown
 from grader.model.solver import Solver
 from grader.model.solving.evolution import Reading

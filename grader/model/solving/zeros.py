@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import sympy
 
-from grader.model.expressions import Expr, Expression
+from grader.model.formulas.expressions import Expr, Expression
 from grader.model.quantities import Result, Step
 from grader.model.solving.rules import Values
 

@@ -3,14 +3,14 @@
 import math
 from collections.abc import Iterator
 
-from grader.model.closed_forms import linear_system, solutions
-from grader.model.dimensions import dimension_of
-from grader.model.lookups import Column, markdown_table
-from grader.model.numbers import SHOWN_FIGURES, last_digit, number_tex, round_to
+from grader.model.declaring.lookups import Column, markdown_table
+from grader.model.formulas.closed_forms import linear_system, solutions
+from grader.model.measures.dimensions import dimension_of
+from grader.model.measures.numbers import SHOWN_FIGURES, last_digit, number_tex, round_to
+from grader.model.measures.units import Unit, name_dimension, parse_unit
 from grader.model.quantities import Balance, Result, Step
 from grader.model.solving import roots
 from grader.model.solving.stages import Block
-from grader.model.units import Unit, name_dimension, parse_unit
 from grader.model.worked.writer import WorkedLine, Writer, compiled
 
 _MOST_ROUNDS = 6

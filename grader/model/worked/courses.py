@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import sympy
 
-from grader.model.closed_forms import NoClosedForm, expanded, expr_of
-from grader.model.expressions import Expression
-from grader.model.lookups import Column, markdown_table
-from grader.model.numbers import number_tex
+from grader.model.declaring.lookups import Column, markdown_table
+from grader.model.formulas.closed_forms import NoClosedForm, expanded, expr_of
+from grader.model.formulas.expressions import Expression
+from grader.model.measures.numbers import number_tex
 from grader.model.quantities import Outcome
 from grader.model.solving.evolution import Motion
 from grader.model.solving.stages import Manner

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from grader.model import parts
-from grader.model.customary import is_customary
+from grader.model.measures.customary import is_customary
 from grader.model.quantities import Balance, Outcome, Step
 from grader.model.sheet import Question
 from grader.model.solving.evolution import Reading

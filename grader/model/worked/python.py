@@ -9,11 +9,11 @@ from typing import Any
 
 from sympy.printing.pycode import PythonCodePrinter
 
-from grader.model.closed_forms import expr_of, solutions
-from grader.model.draws import example
+from grader.model.drawing.draws import example
 from grader.model.exercise import Exercise
-from grader.model.expressions import Expr
-from grader.model.numbers import number_text
+from grader.model.formulas.closed_forms import expr_of, solutions
+from grader.model.formulas.expressions import Expr
+from grader.model.measures.numbers import number_text
 from grader.model.parts import FunctionPart
 from grader.model.quantities import Unknown
 from grader.model.solving.evolution import Reading

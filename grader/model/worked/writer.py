@@ -8,14 +8,14 @@ from functools import cache
 import sympy
 from sympy.core.parameters import distribute
 
-from grader.model.customary import customary
-from grader.model.expressions import Expr, Expression
-from grader.model.latex import READING, formula_tex, numbers_tex
-from grader.model.lookups import Lookup, markdown_table
-from grader.model.numbers import EXACT_FIGURES, SHOWN_FIGURES, number_tex, round_to
+from grader.model.declaring.lookups import Lookup, markdown_table
+from grader.model.formulas.expressions import Expr, Expression
+from grader.model.formulas.latex import READING, formula_tex, numbers_tex
+from grader.model.measures.customary import customary
+from grader.model.measures.numbers import EXACT_FIGURES, SHOWN_FIGURES, number_tex, round_to
+from grader.model.measures.units import Unit
 from grader.model.quantities import SIGNED, Balance, Given, Quantity, Result, Step
 from grader.model.sheet import Question
-from grader.model.units import Unit
 
 _AS_PRINTED = 6e-5  # how closely the printed numbers must give the printed result
 compiled = cache(Expression)

@@ -11,7 +11,7 @@ from grader.assignment.record.database import Record
 from grader.assignment.record.members import issued_to
 from grader.bank import list_exercises
 from grader.model.adapting.adaptation import Notation
-from grader.model.draws import draw
+from grader.model.drawing.draws import draw
 from grader.model.exercise import Exercise
 from grader.model.sheet import Question
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from grader.assignment.grading.stray_answers import place_strays
 from grader.assignment.reports.feedback import answer_text
 from grader.assignment.reports.part_labels import PartLabel, part_labels
-from grader.marking.choices import read_letter, read_letters
+from grader.marking.kinds.choices import read_letter, read_letters
 from grader.marking.typed import Unreadable, read_points, read_table
 from grader.model import parts
 from grader.model.formats import carries

@@ -11,7 +11,7 @@ from pypdf import PdfReader
 from pypdf.generic import DictionaryObject, StreamObject, decode_pdfdocencoding
 
 from grader.errors import UnreadableFile
-from grader.sheets.form_marks import CODE_FIELD
+from grader.sheets.pdf.form_marks import CODE_FIELD
 from grader.submissions.pdfs.pages import annotations, are_close, array, item, places_written, rectangle
 
 MAX_FIELDS = 10_000

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from grader.errors import UnreadableFile
 from grader.model.reading import Reading
 from grader.model.sheet_code import find_sheet_codes
-from grader.sheets.form_marks import CODE_ENTRY, CODE_FIELD, PAGES_ENTRY
+from grader.sheets.pdf.form_marks import CODE_ENTRY, CODE_FIELD, PAGES_ENTRY
 from grader.submissions.pdfs.untyped import Untyped
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ from pypdf import PageObject, PdfReader
 from pypdf.generic import ArrayObject, DictionaryObject, StreamObject
 
 from grader.errors import UnreadableFile
-from grader.sheets.form_marks import CODE_FIELD, pages_digest
+from grader.sheets.pdf.form_marks import CODE_FIELD, pages_digest
 
 MAX_ANNOTATIONS = 20_000
 MAX_CONTENT_BYTES = 64 * 2**20  # what the pages unpack to, without pictures and fonts

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from grader.errors import UnreadableFile
-from grader.sheets.corner_codes import PageName
+from grader.sheets.pdf.corner_codes import PageName
 from grader.submissions.scans.findings import Printed
 from grader.submissions.scans.messages import printed_from, receive, send
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from grader.sheets.corner_codes import PageName
-from grader.sheets.layout import Box, PageLayout
+from grader.sheets.pdf.corner_codes import PageName
+from grader.sheets.pdf.layout import Box, PageLayout
 
 Alphabet = Literal["digits", "letters"]
 

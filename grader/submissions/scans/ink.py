@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from PIL import Image, ImageOps
 from scipy import fft, ndimage
 
-from grader.sheets.corner_codes import MM
-from grader.sheets.layout import Box
+from grader.sheets.pdf.corner_codes import MM
+from grader.sheets.pdf.layout import Box
 from grader.submissions.scans.lighting import SCALE
 
 Shades = NDArray[np.float32]  # 0 for paper, 1 for black

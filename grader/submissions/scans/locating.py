@@ -8,8 +8,8 @@ import zxingcpp
 from numpy.typing import NDArray
 from PIL import Image, ImageFilter, ImageOps
 
-from grader.sheets.corner_codes import SIDE, PageName, Point, outline, parse_code
-from grader.sheets.layout import PageLayout
+from grader.sheets.pdf.corner_codes import SIDE, PageName, Point, outline, parse_code
+from grader.sheets.pdf.layout import PageLayout
 from grader.submissions.scans.lighting import SCALE, evenly_lit
 
 Corners = dict[int, list[Point]]  # the outline of each code that was found, in the picture's pixels

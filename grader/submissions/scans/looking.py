@@ -6,8 +6,8 @@ from functools import cache
 import pypdfium2
 from PIL import Image
 
-from grader.sheets.corner_codes import PageName
-from grader.sheets.layout import Box
+from grader.sheets.pdf.corner_codes import PageName
+from grader.sheets.pdf.layout import Box
 from grader.submissions.scans.findings import BoxFinding, PageFinding, Printed
 from grader.submissions.scans.ink import Inked, find_ink, has_writing
 from grader.submissions.scans.keeping import as_kept

@@ -4,8 +4,8 @@ import json
 import struct
 from typing import IO, Any
 
-from grader.sheets.corner_codes import PageName
-from grader.sheets.layout import PageLayout
+from grader.sheets.pdf.corner_codes import PageName
+from grader.sheets.pdf.layout import PageLayout
 from grader.submissions.scans.findings import BoxFinding, PageFinding, Printed
 
 Message = tuple[str, Any, bytes]  # its kind, its JSON and its bytes

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from grader.errors import UnreadableFile
-from grader.sheets.corner_codes import PageName
+from grader.sheets.pdf.corner_codes import PageName
 from grader.submissions.scans import limits
 from grader.submissions.scans.findings import PageFinding, Printed
 from grader.submissions.scans.messages import Message, finding_from, receive, send

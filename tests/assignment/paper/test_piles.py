@@ -5,7 +5,7 @@ from support.courses import Course
 from support.paper import flattened, inked, needs_recogniser, saved_as, scan, verdicts, waiting, written
 
 from grader import grade
-from grader.sheets.form_filling import fill_form
+from grader.sheets.pdf.form_filling import fill_form
 from grader.submissions.collecting import collect
 from grader.submissions.scans import scanner
 

@@ -12,7 +12,7 @@ from support.portal import Visitor, text_of
 from grader import adjust, build, grade, key, new_assignment
 from grader.assignment.grading.running import Running
 from grader.portal.app import create_app, open_site
-from grader.sheets.layout import layout_of
+from grader.sheets.pdf.layout import layout_of
 
 Q = "plates.Q"
 

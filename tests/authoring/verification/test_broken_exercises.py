@@ -9,7 +9,7 @@ from support.own_exercises import ADDED, radgrader, write_exercise
 
 from grader import verify
 from grader.authoring.verification.verifying import CHECKS
-from grader.model import candidates
+from grader.model.drawing import candidates
 
 ENERGY = 'balance = ex.balance(E, m * u**2 / 2, "Energy is kept.", gives=u)\n'
 EQUATION = ENERGY + 'ex.ask_equation("energy", balance, "Write it.", [m, u, E], unknowns=[u])\n'

@@ -28,7 +28,7 @@ from grader.lms.gradescope import run as gradescope_run
 from grader.lms.gradescope.autograder import export_gradescope
 from grader.sandbox import probe
 from grader.sandbox.runner import Sandbox
-from grader.sheets.form_filling import fill_form
+from grader.sheets.pdf.form_filling import fill_form
 
 SQUARE = """
 from pathlib import Path

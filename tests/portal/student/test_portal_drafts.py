@@ -11,7 +11,7 @@ from support.portal import Classroom, text_of
 from grader import key
 from grader.assignment.folder import Assignment
 from grader.demo.filling import fill_notebook
-from grader.sheets.form_filling import fill_form
+from grader.sheets.pdf.form_filling import fill_form
 
 
 @pytest.fixture

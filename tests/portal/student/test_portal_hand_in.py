@@ -10,7 +10,7 @@ from grader.assignment.grading.pipeline import grade
 from grader.assignment.record.attempts import attempts_of
 from grader.errors import RadgraderError
 from grader.portal import limits, worker
-from grader.sheets.form_filling import fill_form
+from grader.sheets.pdf.form_filling import fill_form
 
 Q_POINTS, T3_POINTS = 2, 2
 

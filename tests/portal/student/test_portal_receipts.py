@@ -9,7 +9,7 @@ from grader.assignment.folder import Assignment
 from grader.assignment.record.problems import all_problems
 from grader.demo.filling import fill_notebook
 from grader.portal import limits
-from grader.sheets.form_filling import fill_form
+from grader.sheets.pdf.form_filling import fill_form
 
 
 def saved(visitor, expressions):

@@ -13,7 +13,7 @@ from support.paper import blank_like, needs_recogniser, saved_as
 from grader.demo.paper import PaperSheet, photographed, scanned
 from grader.demo.pen import Pen, below, crossing_out
 from grader.errors import UnreadableFile
-from grader.sheets.layout import layout_of
+from grader.sheets.pdf.layout import layout_of
 from grader.submissions.scans import looking
 from grader.submissions.scans.decoding import open_pages
 from grader.submissions.scans.findings import Printed

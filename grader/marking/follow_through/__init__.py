@@ -1,0 +1,1 @@
+"""Credit for what follows from a student's own earlier answers."""

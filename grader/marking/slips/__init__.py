@@ -1,0 +1,1 @@
+"""Locating the one slip that explains a wrong answer."""

@@ -1,0 +1,1 @@
+"""What an exercise's module says, and the faults that its author is told of."""

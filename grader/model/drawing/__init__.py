@@ -1,0 +1,1 @@
+"""A student's numbers: physical, fair, and the same on every computer."""

@@ -1,0 +1,1 @@
+"""An author's SymPy expressions: evaluated, rearranged and printed."""

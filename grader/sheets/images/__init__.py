@@ -1,0 +1,1 @@
+"""Drawn figures and authors' own pictures."""

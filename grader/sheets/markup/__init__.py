@@ -1,0 +1,1 @@
+"""Authors' Markdown and LaTeX, and anybody's text, in each format."""

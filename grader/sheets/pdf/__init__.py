@@ -1,0 +1,1 @@
+"""Typesetting a sheet, and its form fields, corner codes and print file."""
