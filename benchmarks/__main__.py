@@ -4,6 +4,7 @@ The exit status is 1 if a target is missed, and 2 if a command fails or a score 
 """
 
 import argparse
+import compileall
 import sys
 import tempfile
 import time
@@ -13,6 +14,7 @@ from pathlib import Path
 from benchmarks.commands import BenchmarkError
 from benchmarks.measurements import FULL, QUICK, Bench
 from benchmarks.table import Row, machine, markdown
+from grader.files.resources import PACKAGE
 
 _TABLE = ("help", "grading", "cores", "regrading", "building", "scaling")
 _PORTAL = "portal"
@@ -23,6 +25,7 @@ def main() -> int:
     scale = QUICK if arguments.quick else FULL
     if arguments.whole_nbgrader:
         scale = replace(scale, sample=scale.graded)
+    compileall.compile_dir(PACKAGE, quiet=1)  # as pip has done for nbgrader, and does for a wheel
     rows: list[Row] = []
     status, start = 0, time.monotonic()
     with tempfile.TemporaryDirectory(prefix="radgrader-benchmarks-") as scratch:

@@ -84,14 +84,16 @@ class Bench:
         students = self._scale.built
         shares = _write_sources(self._built(students)[0], self._scratch / "sources")
 
-        def built() -> float:
-            shutil.rmtree(self._builds.pop(students)[0])
-            return self._built(students)[1].seconds
+        def built(*options: str) -> float:
+            shutil.rmtree(folder := self._scratch / "timed", ignore_errors=True)
+            return run(radgrader("build", start_class(folder, students), *options)).seconds
 
         commands = [[sys.executable, bare_typst.__file__, str(share)] for share in shares]
-        bare, ours = self._in_turns(lambda: run(*commands).seconds, built)
-        measured = f"{ours:.1f} s; bare Typst {bare:.1f} s"
-        yield Row(f"building for {students} students", measured, ours / bare, ("at most", 1.5))
+        sides = lambda: run(*commands).seconds, built, partial(built, "--format", "pdf")
+        bare, ours, on_paper = self._in_turns(*sides)
+        what, against = f"building for {students} students", f"bare Typst {bare:.1f} s"
+        yield Row(what, f"{ours:.1f} s; {against}", ours / bare, ("at most", 1.5))
+        yield Row(f"{what}, without notebooks", f"{on_paper:.1f} s; {against}", on_paper / bare)
 
     def scaling(self) -> Iterator[Row]:
         few, many = self._scale.built, 10 * self._scale.built

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from grader.assignment.folder import COURSE_SETTINGS
+from grader.assignment.settings.schema import read_toml
 from grader.assignment.settings.toml_table import Table
-from grader.course.toml_files import read_toml
 from grader.errors import RadgraderError
 from grader.suggestions import nearest
 

@@ -1,4 +1,4 @@
-"""Reading a file of settings, and changing it without losing a comment."""
+"""Changing a file of settings without losing a comment."""
 
 import re
 import threading
@@ -15,16 +15,6 @@ from grader.errors import RadgraderError
 from grader.files.atomic import write_atomically
 
 _EDITING = threading.Lock()
-
-
-def read_toml(path: Path, latest_format: int) -> dict[str, Any]:
-    try:
-        content = tomllib.loads(settings_text(path))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise RadgraderError(f'{path} is not valid TOML: {error}. Text needs plain "quotes".') from error
-    if isinstance(version := content.get("format"), int) and version > latest_format:
-        raise RadgraderError(f"{path} has format {version}, from a later radgrader. Upgrade to open it.")
-    return content
 
 
 @contextmanager

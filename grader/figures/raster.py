@@ -40,7 +40,7 @@ def pngs(layouts: Sequence[Layout], ppi: float) -> list[bytes]:
         for source, box in places:
             corner = round((box.left - page.left) * ppi / 72), round((page.top - box.top) * ppi / 72)
             picture.paste(labels[source], corner, labels[source])
-        found.append(_with_palette(picture))
+        found.append(_with_palette(picture, is_plain=not any(each.backdrop for each in layout.strokes)))
     return found
 
 
@@ -102,11 +102,12 @@ def _decoded(png: bytes, mode: str) -> Image.Image:
     return Image.open(io.BytesIO(png)).convert(mode)
 
 
-def _with_palette(picture: Image.Image) -> bytes:
+def _with_palette(picture: Image.Image, *, is_plain: bool = False) -> bytes:
     """At most 256 colours, which makes line art about a third of the size."""
     picture = picture.quantize(method=Image.Quantize.FASTOCTREE)
     # Quantising averages the background with its neighbours, which would leave it off white.
     picture.putpalette([255 if level > 251 else level for level in picture.getpalette() or []])
     output = io.BytesIO()
-    picture.save(output, "png", compress_type=zlib.Z_RLE)  # a third of the time, for 8 % more bytes
+    # Without a grid or a photograph, packing runs alone takes a third of the time, for 8 % more bytes.
+    picture.save(output, "png", compress_type=zlib.Z_RLE if is_plain else zlib.Z_DEFAULT_STRATEGY)
     return output.getvalue()

@@ -8,6 +8,7 @@ import os
 import pickle
 import subprocess
 import sys
+import threading
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -19,6 +20,7 @@ from grader.workers import serving
 Outcome = TypeVar("Outcome")
 
 CAN_FORK = sys.platform == "linux"  # on macOS, system libraries may crash in a fork
+_END_SECONDS = 1
 _START = f"import sys; sys.path[:] = sys.argv[1:]; from {serving.__name__} import main; main()"
 ENVIRONMENT = {
     "OPENBLAS_NUM_THREADS": "1",  # the other cores have processes of their own
@@ -51,10 +53,14 @@ class Line:
             raise outcome
         return outcome
 
-    def close(self) -> None:
-        """Returns once the process has ended, as it does when its pipe closes."""
+    def hang_up(self) -> None:
+        """The process ends when it notices."""
         with suppress(OSError):
             self._orders.close()
+
+    def close(self) -> None:
+        """Returns once the process has ended."""
+        self.hang_up()
         with suppress(ValueError), self._replies:  # it may be closed already
             self._replies.read()
 
@@ -90,12 +96,16 @@ class Worker(Line):
         return line
 
     def close(self) -> None:
-        for line in self._forks:  # first, so that their parent clears them away
-            line.close()
-        self._process.kill()
-        for line, *_ in self._spare:
-            line.close()
+        lines = [*self._forks, *(line for line, *_ in self._spare)]
+        for line in (*lines, self):
+            line.hang_up()
+        # Left to itself it clears its copies away, but a library may hold it up.
+        deadline = threading.Timer(_END_SECONDS, self._process.kill)
+        deadline.start()
         super().close()
+        deadline.cancel()
+        for line in lines:
+            line.close()
         self._process.wait()
 
     def _spare_ends(self) -> list[int]:

@@ -20,6 +20,7 @@ _OWN_THREADS = 2
 _held: list[Any] = []  # what the first order made, for the later ones
 _closing = ExitStack()
 _pipes: list[int] = []
+_copies: list[int] = []
 
 
 def main() -> None:
@@ -46,8 +47,9 @@ def fork(orders: int, replies: int, others: Sequence[int]) -> None:
     # A library's threads, such as Typst's, are missing in a fork, which might wait for them for ever.
     has_others = len(os.listdir("/proc/self/task")) > _OWN_THREADS  # noqa: PTH208
     with warnings.catch_warnings(action="ignore"):  # of the thread that listens, which holds nothing
-        is_copy = not os.fork()
-    signal.signal(signal.SIGCHLD, signal.SIG_DFL if is_copy else signal.SIG_IGN)  # no zombies
+        copy = os.fork()
+    is_copy = not copy
+    _copies[:] = [] if is_copy else [*_copies, copy]
     for end in (*others, *_pipes) if is_copy else (orders, replies):
         os.close(end)
     if is_copy:
@@ -73,6 +75,9 @@ def _serve(orders: int, replies: int) -> NoReturn:
             while True:
                 waiting.put(pickle.load(incoming))
         finally:
+            for copy in _copies:  # their pipes have closed too
+                with suppress(OSError):
+                    os.waitpid(copy, 0)
             os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()

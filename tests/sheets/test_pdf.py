@@ -93,7 +93,7 @@ def test_faults_are_traced_to_their_wording_or_line():
         worksheet_pdf(sample_sheet(lever(statement=r"$a$ and $\nosuch$")), TEMPLATES)
     ex = lever()
     ex.figure("A lever.")(lambda fig, v: 1 / 0)
-    with pytest.raises(ExerciseError, match=r"test_sheets_pdf.py, line \d+: ZeroDivisionError"):
+    with pytest.raises(ExerciseError, match=r"test_pdf.py, line \d+: ZeroDivisionError"):
         worksheet_pdf(sample_sheet(ex), TEMPLATES)
 
 

@@ -100,19 +100,24 @@ def read_settings(folder: Path) -> Settings:
         raise RadgraderError(
             f"{folder} is not an assignment: it has no {FILE_NAME}. `radgrader new` starts one."
         )
-    source = settings_text(path)
+    content = read_toml(path, SETTINGS_FORMAT, source := settings_text(path))
+    settings = _settings(Table(content, str(path), _TOP_KEYS, _HOMES), source, folder)
+    _check_names(settings, path)
+    return settings
+
+
+def read_toml(path: Path, latest_format: int, source: str | None = None) -> dict[str, Any]:
+    """`source` is the file's text, if it has been read."""
+    source = settings_text(path) if source is None else source
     try:
         content = tomllib.loads(source)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise RadgraderError(
             f"{path} is not valid TOML: {error}.{_syntax_hint(source, str(error))}"
         ) from error
-    version = content.get("format", SETTINGS_FORMAT)
-    if isinstance(version, int) and version > SETTINGS_FORMAT:
+    if isinstance(version := content.get("format"), int) and version > latest_format:
         raise RadgraderError(f"{path} has format {version}, from a later radgrader. Upgrade to open it.")
-    settings = _settings(Table(content, str(path), _TOP_KEYS, _HOMES), source, folder)
-    _check_names(settings, path)
-    return settings
+    return content
 
 
 def settings_text(path: Path) -> str:

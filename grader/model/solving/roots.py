@@ -72,9 +72,9 @@ def newton_step(columns: list[Point], here: Point) -> Point:
 def linear_root(residuals: Residuals, near: Sequence[float], *, unique: bool = False) -> Point | None:
     """The root if the residuals are linear. With `unique`, none where the equations say the same thing."""
     point, here, zero = list(near), residuals(near), None
-    if len(point) == 1 and (slope := residuals([2 * point[0]])[0] - here[0]):  # the usual case, for speed
-        root = point[0] * (1 - here[0] / slope)
-        if root and abs(residuals([root])[0]) <= 1e-13 * abs(slope * root / point[0]) < math.inf:
+    if len(point) == 1 and (x := point[0]) and (slope := (residuals([2 * x])[0] - here[0]) / x):  # for speed
+        root = x - here[0] / slope
+        if root and abs(residuals([root])[0]) <= 1e-13 * abs(slope * root) < math.inf:
             return [root]
     for least in (0, 0, 0, 1):  # a first guess of the wrong size loses digits in the slopes
         sizes = [max(abs(x), least) or 1 for x in point]
