@@ -23,6 +23,7 @@ from grader.workers.threads import usable_cores
 Outcome = TypeVar("Outcome")
 
 _AHEAD = 24
+_LIBRARIES = ("numpy", "jinja2", "grader.sheets.markup.html")  # loaded while a core would be idle
 
 
 class Worth(NamedTuple):
@@ -106,5 +107,6 @@ def _warm(settings: Settings, own_folders: list[Path]) -> None:
     from grader.assignment.settings.plan import Plan
 
     Plan(settings, Bank(own_folders))
-    import_module("grader.marking.copying")  # it comes last, when there is nothing to do beside it
+    for module in _LIBRARIES:
+        import_module(module)
     gc.freeze()

@@ -87,6 +87,7 @@ def read_notebooks(
         with running.sandbox(assignment, _modules_of(assignment, waiting[0])) as sandbox:
             helpers.keep_to_half()
             pile.run(waiting, sandbox)
+            helpers.expect(len(waiting))
     return [notice] * bool(notice) + [str(shortfall) for shortfall in shortfalls(record)]
 
 

@@ -136,5 +136,6 @@ def _details(student: Student) -> str:
 
 
 def _member(details: str, stem: str, code: str, listed: int, issue: str, team: str = "[]") -> Member:
-    mates = tuple(Student(**each) for _, each in sorted(json.loads(team), key=lambda pair: pair[0]))
+    seats = json.loads(team) if team != "[]" else []
+    mates = tuple(Student(**each) for _, each in sorted(seats, key=lambda pair: pair[0]))
     return Member(Student(**json.loads(details)), stem, code, bool(listed), issue, mates)

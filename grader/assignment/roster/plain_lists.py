@@ -1,7 +1,7 @@
 """A class list that is no platform's sheet: finding its headings, if it has any, and its students."""
 
 import re
-from dataclasses import astuple, dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from grader.assignment.roster import contents
@@ -87,7 +87,7 @@ def _below(rows: Rows, top: int, at: dict[str, int], path: Path, *, has_heading:
                 for each in ("email", "canvas_id", "moodle_id", "login", "group")
             },
         )
-        if not any(astuple(replace(student, group=""))) or _is_remark(row, student):
+        if not any((vars(student) | {"group": ""}).values()) or _is_remark(row, student):
             continue
         beyond = "".join(row[len(header) :]) if header else ""
         if ("@" in beyond and at.get("email", len(header)) < len(header)) or (beyond and is_by_name):
