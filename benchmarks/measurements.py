@@ -61,7 +61,9 @@ class Bench:
             with on_cores(count):
                 return self._graded(folder, expected)
 
-        one, two = self._in_turns(partial(graded_on, 1), partial(graded_on, 2))
+        one, two = self._in_turns(
+            partial(graded_on, 1), partial(graded_on, 2), repeats=2 * self._scale.repeats + 1
+        )
         what, measured = f"grading {len(expected)} light notebooks", f"one core {one:.1f} s; two {two:.1f} s"
         yield Row(f"{what}, two cores against one", measured, one / two, ("at least", 1.7))
         yield Row(
@@ -112,9 +114,9 @@ class Bench:
         measured = f"{1000 * ours:.0f} ms; `python -c pass` {1000 * bare:.0f} ms"
         yield Row("`radgrader --help`", measured, ours / bare, ("under", 10))
 
-    def _in_turns(self, *sides: Callable[[], float]) -> list[float]:
+    def _in_turns(self, *sides: Callable[[], float], repeats: int = 0) -> list[float]:
         """The median of each side. They take turns, so that a slow minute falls on both."""
-        rounds = [[side() for side in sides] for _ in range(self._scale.repeats)]
+        rounds = [[side() for side in sides] for _ in range(repeats or self._scale.repeats)]
         return [statistics.median(times) for times in zip(*rounds, strict=True)]
 
     def _handed_in(self, weight: str, students: int) -> tuple[Path, Scores]:

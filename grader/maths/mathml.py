@@ -22,7 +22,7 @@ _ALIGNS = {"l": "left", "c": "center", "r": "right"}
 _INTEGRALS = "∫∬∭∮∯∰"
 
 
-def math_to_mathml(tex: str, display: bool) -> str:
+def math_to_mathml(tex: str, display: bool = False) -> str:
     formula = parse_latex(tex)
     body = _row(formula if isinstance(formula, tree.Row) else tree.Row((formula,)), False)
     return f'<math display="{"block" if display else "inline"}">{body}</math>'

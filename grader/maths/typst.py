@@ -9,6 +9,7 @@ from functools import lru_cache
 
 from grader.maths import tree
 from grader.maths.parser import parse_latex
+from grader.maths.shapes import by_shape
 from grader.maths.tree import Node, Role
 
 _UNSAFE_IN_STRING = re.compile("[\x00-\x1f\x7f\x85\u2028\u2029]")
@@ -38,6 +39,7 @@ def typst_string(text: str) -> str:
 
 
 @lru_cache(maxsize=8192)
+@by_shape
 def math_to_typst(tex: str) -> str:
     """An author's LaTeX mathematics as Typst mathematics, both without dollar signs."""
     formula = parse_latex(tex)

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from grader.assignment.building.corrections import check_issued
@@ -19,6 +20,7 @@ from grader.errors import RadgraderError
 from grader.files.atomic import write_atomically
 from grader.model.drawing.fairness import moot_mistakes
 from grader.sheets.faults import check_heading, check_sheet
+from grader.sheets.images.pictures import figures, rasterise
 from grader.sheets.notebook import notebook_bytes
 from grader.sheets.pdf.fonts import undrawable
 from grader.sheets.pdf.layout import layout_of
@@ -32,6 +34,8 @@ FORMATS = ("notebook", "pdf")
 PRINT_FILE = "print.pdf"
 _RENDERERS = {"notebook": notebook_bytes, "pdf": worksheet_pdf, "solution": solution_pdf}
 _MOST_SPARES = 5000
+_QUESTIONS_TOGETHER = 24  # their labels take one document, and their figures are all still kept
+_LEAST_LOTS = 32  # so that every core has its share
 
 
 @dataclass(frozen=True)
@@ -89,7 +93,12 @@ def _write_sheets(
 ) -> Iterator[Member]:
     """Yields each once their files are up to date. `stale` has the kinds that are not, for each of them."""
     record, pairs = assignment.record, list(zip(listed, stale, strict=True))
-    rendered = helpers.each(partial(_render, member, kinds) for member, kinds in pairs if kinds)
+    jobs = [(member, kinds) for member, kinds in pairs if kinds]
+    size = max(
+        1, min(_QUESTIONS_TOGETHER // len(assignment.settings.all_exercises), len(jobs) // _LEAST_LOTS)
+    )
+    lots = (partial(_render, jobs[start : start + size]) for start in range(0, len(jobs), size))
+    rendered = chain.from_iterable(helpers.each(lots))
     done, total = 0, sum(map(len, stale))
     for member, kinds in pairs:
         for kind, content in next(rendered).items() if kinds else ():
@@ -106,10 +115,15 @@ def _write_sheets(
     record.commit()
 
 
-def _render(member: Member, kinds: list[str], assignment: Assignment) -> dict[str, bytes]:
-    sheet = assignment.sheet(member)
-    check_sheet(sheet)
-    return {kind: _RENDERERS[kind](sheet, assignment.templates) for kind in kinds}
+def _render(jobs: list[tuple[Member, list[str]]], assignment: Assignment) -> list[dict[str, bytes]]:
+    sheets = [(assignment.sheet(member), kinds) for member, kinds in jobs]
+    for sheet, _ in sheets:
+        check_sheet(sheet)
+    shown = (question for sheet, kinds in sheets if "notebook" in kinds for question in sheet.questions)
+    rasterise(figure for question in shown for figure in figures(question))
+    return [
+        {kind: _RENDERERS[kind](sheet, assignment.templates) for kind in kinds} for sheet, kinds in sheets
+    ]
 
 
 def _write_print_file(assignment: Assignment, listed: list[Member], ready: Iterator[Member]) -> bool:

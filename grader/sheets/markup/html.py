@@ -9,12 +9,14 @@ from markdown_it.token import Token
 from markupsafe import Markup
 
 from grader.maths.mathml import math_to_mathml, terms_to_mathml
+from grader.maths.shapes import by_shape
 from grader.maths.tokens import LatexError
 from grader.sheets.images.own_pictures import picture_at, remembered
 from grader.sheets.markup.code import code_html
 from grader.sheets.markup.markdown import alignment, description, needs_blocks, new_parser
 
 _MAY_BE_TOO_LONG = 80  # characters of LaTeX
+_inline_mathml = by_shape(math_to_mathml)
 
 
 @remembered
@@ -33,7 +35,7 @@ def math_html(tex: str, display: bool = False) -> Markup:
     try:
         if display and len(tex) > _MAY_BE_TOO_LONG and len(terms := terms_to_mathml(tex)) > 1:
             return Markup(f'<span class="long-formula scroll">{"<wbr>".join(terms)}</span>')
-        return Markup(math_to_mathml(tex, display))
+        return Markup(math_to_mathml(tex, True) if display else _inline_mathml(tex))
     except LatexError:  # `build` has refused it, and it must not keep anybody from their marks
         return Markup("<code>{}</code>").format(tex)
 
