@@ -120,7 +120,8 @@ def test_a_real_kernel_saves_the_answers_that_the_sandbox_finds(sandbox, tmp_pat
     expected = {part: value for part, (_, value) in VALUES.items()}
 
     assert handed_in.sheet_codes == [SHEET]
-    assert executed.cells[-1].outputs[0].text == "b.curve is not answered yet\n"
+    # A kernel may send one line in two pieces.
+    assert "".join(each.text for each in executed.cells[-1].outputs) == "b.curve is not answered yet\n"
     ran = sandbox.run(handed_in, RunRequest(list(sources)))
     for answers in (read_saved(handed_in).answers, ran.answers, ran.saved):
         assert answers == expected
