@@ -23,7 +23,9 @@ CAN_FORK = sys.platform == "linux"  # on macOS, system libraries may crash in a 
 _END_SECONDS = 1
 _START = f"import sys; sys.path[:] = sys.argv[1:]; from {serving.__name__} import main; main()"
 ENVIRONMENT = {
-    "OPENBLAS_NUM_THREADS": "1",  # the other cores have processes of their own
+    # The other cores have processes of their own.
+    "OPENBLAS_NUM_THREADS": "1",
+    "RAYON_NUM_THREADS": "1",
     # Or glibc hands memory back after each page, and asks for it again.
     "MALLOC_MMAP_THRESHOLD_": str(2**25),
     "MALLOC_TRIM_THRESHOLD_": str(2**27),

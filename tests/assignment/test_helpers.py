@@ -8,7 +8,7 @@ from support.courses import Course, scores, wrong
 
 from grader import RadgraderError, grade
 from grader.assignment import helpers
-from grader.assignment.building import handouts, issuing
+from grader.assignment.building import handouts, issuing, writing
 from grader.assignment.folder import Assignment
 from grader.assignment.grading import remarking
 from grader.assignment.record import database
@@ -81,7 +81,7 @@ def test_helpers_draw_the_same_numbers_and_write_the_same_bytes(tmp_path, monkey
 
     alone = built("alone")
     elsewhere()
-    monkeypatch.setattr(handouts, "_RENDERERS", {})  # so that this process could not do the work
+    monkeypatch.setattr(writing, "_RENDERERS", {})  # so that this process could not do the work
     monkeypatch.delattr(issuing, "draw")
     assert len(alone) == 16
     assert built("shared") == alone

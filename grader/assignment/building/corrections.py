@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from grader.assignment.folder import Assignment
@@ -10,13 +10,18 @@ from grader.assignment.record.database import digest
 from grader.assignment.record.members import Member, issued_to, store_issued
 
 
-def check_issued(assignment: Assignment, members: Sequence[Member], *, resolve: bool) -> list[str]:
-    """Notices for the instructor. With `resolve`, the issued givens are solved again and stored."""
+def check_issued(
+    assignment: Assignment, members: Sequence[Member], *, resolve: bool, fresh: Collection[str] = ()
+) -> list[str]:
+    """Notices for the instructor. With `resolve`, the issued givens are solved again and stored.
+
+    The sheets of the `fresh` have just been drawn, and need no check.
+    """
     record = assignment.record
     fingerprint = digest(assignment.fingerprint, [member.issue for member in members])
     known, notices = record.recall("corrections") or ("", [])
     if resolve or known != fingerprint:
-        notices = _notices(assignment, members, resolve)
+        notices = _notices(assignment, [member for member in members if member.id not in fresh], resolve)
         if not resolve:
             record.remember("corrections", (fingerprint, notices))
         record.commit()

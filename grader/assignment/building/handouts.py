@@ -1,41 +1,21 @@
-"""Writing every student's handouts and worked solution."""
+"""Building every student's handouts and worked solution."""
 
-from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain
 from pathlib import Path
 
 from grader.assignment.building.corrections import check_issued
-from grader.assignment.building.issuing import issue
 from grader.assignment.folder import SETTINGS, Assignment
 from grader.assignment.helpers import BUILDING, Helpers
-from grader.assignment.record.database import digest
-from grader.assignment.record.members import Member
-from grader.assignment.record.pages import note_edition
+from grader.assignment.record.members import all_members
 from grader.assignment.roster.following import listed_students
-from grader.assignment.settings.adapted import check_wording, idle_symbols
 from grader.errors import RadgraderError
-from grader.files.atomic import write_atomically
-from grader.model.drawing.fairness import moot_mistakes
-from grader.sheets.faults import check_heading, check_sheet
-from grader.sheets.images.pictures import figures, rasterise
-from grader.sheets.notebook import notebook_bytes
-from grader.sheets.pdf.fonts import undrawable
-from grader.sheets.pdf.layout import layout_of
-from grader.sheets.pdf.print_file import write_print_file
-from grader.sheets.solution import solution_pdf
-from grader.sheets.worksheet import worksheet_pdf
 from grader.suggestions import nearest
 from grader.workers.progress import Progress, silent
 
 FORMATS = ("notebook", "pdf")
-PRINT_FILE = "print.pdf"
-_RENDERERS = {"notebook": notebook_bytes, "pdf": worksheet_pdf, "solution": solution_pdf}
 _MOST_SPARES = 5000
-_QUESTIONS_TOGETHER = 24  # their labels take one document, and their figures are all still kept
-_LEAST_LOTS = 32  # so that every core has its share
 
 
 @dataclass(frozen=True)
@@ -68,104 +48,33 @@ def build(
         Helpers(assignment, BUILDING) as helpers,
     ):
         assignment.sweep()
-        settings = assignment.settings
-        aids = str((settings.exam or {}).get("aids", ""))
-        check_heading(settings.logo, [settings.instructions, aids], assignment.path / SETTINGS)
-        check_wording(settings)
-        listed = issue(assignment, helpers, progress, spares)
-        stale = [_stale_kinds(assignment, member, [*dict.fromkeys(formats), "solution"]) for member in listed]
-        helpers.expect(sum(map(bool, stale)))
-        changes = helpers.ask(partial(check_issued, members=listed, resolve=False))
-        ready, written = _write_sheets(assignment, helpers, listed, stale, progress), sum(map(len, stale))
-        if "pdf" in formats:
-            written += _write_print_file(assignment, listed, ready)
-        deque(ready, maxlen=0)
-        warnings = [*changes.outcome(), *_font_warnings(assignment, listed)]
-        warnings += listed_students(assignment.record, assignment.roster)[1]
-        warnings += idle_symbols(settings, assignment.plan.exercises)
-        warnings += _moot_warnings(assignment)
-        nameless = sum(member.student.is_spare for member in listed)
-        return Built(len(listed) - nameless, written, warnings, nameless)
+        earlier = {member.id for member in all_members(assignment.record)}
+        helpers.expect(len(listed_students(assignment.record, assignment.roster)[0]) - len(earlier))
+        return _build(assignment, helpers, earlier, formats, spares, progress)
 
 
-def _write_sheets(
-    assignment: Assignment, helpers: Helpers, listed: list[Member], stale: list[list[str]], progress: Progress
-) -> Iterator[Member]:
-    """Yields each once their files are up to date. `stale` has the kinds that are not, for each of them."""
-    record, pairs = assignment.record, list(zip(listed, stale, strict=True))
-    jobs = [(member, kinds) for member, kinds in pairs if kinds]
-    size = max(
-        1, min(_QUESTIONS_TOGETHER // len(assignment.settings.all_exercises), len(jobs) // _LEAST_LOTS)
-    )
-    lots = (partial(_render, jobs[start : start + size]) for start in range(0, len(jobs), size))
-    rendered = chain.from_iterable(helpers.each(lots))
-    done, total = 0, sum(map(len, stale))
-    for member, kinds in pairs:
-        for kind, content in next(rendered).items() if kinds else ():
-            if kind == "pdf":
-                note_edition(record, member.code, layout_of(content))
-            write_atomically(_path(assignment, member, kind), content)
-            record.rows(
-                "REPLACE INTO built VALUES (?, ?, ?)", member.id, kind, _fingerprint(assignment, member)
-            )
-        if kinds:
-            record.checkpoint()
-            progress("Writing sheets", done := done + len(kinds), total)
-        yield member
-    record.commit()
+def _build(
+    assignment: Assignment,
+    helpers: Helpers,
+    earlier: set[str],
+    formats: Sequence[str],
+    spares: int,
+    progress: Progress,
+) -> Built:
+    """Its imports are slow, and the helpers load meanwhile. `earlier` are those who had a sheet."""
+    from grader.assignment.building.advice import advice_on
+    from grader.assignment.building.issuing import issue
+    from grader.assignment.building.writing import write_files
+    from grader.assignment.settings.adapted import check_wording
+    from grader.sheets.faults import check_heading
 
-
-def _render(jobs: list[tuple[Member, list[str]]], assignment: Assignment) -> list[dict[str, bytes]]:
-    sheets = [(assignment.sheet(member), kinds) for member, kinds in jobs]
-    for sheet, _ in sheets:
-        check_sheet(sheet)
-    shown = (question for sheet, kinds in sheets if "notebook" in kinds for question in sheet.questions)
-    rasterise(figure for question in shown for figure in figures(question))
-    return [
-        {kind: _RENDERERS[kind](sheet, assignment.templates) for kind in kinds} for sheet, kinds in sheets
-    ]
-
-
-def _write_print_file(assignment: Assignment, listed: list[Member], ready: Iterator[Member]) -> bool:
-    """It is joined while the worksheets are still being written."""
-    path = assignment.path / PRINT_FILE
-    fingerprint = digest([_fingerprint(assignment, member) for member in listed])
-    if path.exists() and assignment.record.recall("print") == fingerprint:
-        return False
-    write_print_file((assignment.handout(member, "pdf") for member in ready), path)
-    assignment.record.remember("print", fingerprint)
-    return True
-
-
-def _stale_kinds(assignment: Assignment, member: Member, kinds: list[str]) -> list[str]:
-    built = dict(assignment.record.rows("SELECT format, fingerprint FROM built WHERE student = ?", member.id))
-    wanted = _fingerprint(assignment, member)
-    kinds = [kind for kind in kinds if kind != "notebook" or not member.student.is_spare]
-    return [
-        kind for kind in kinds if built.get(kind) != wanted or not _path(assignment, member, kind).exists()
-    ]
-
-
-def _fingerprint(assignment: Assignment, member: Member) -> str:
-    return digest(assignment.fingerprint, member.issue, vars(member.student))
-
-
-def _path(assignment: Assignment, member: Member, kind: str) -> Path:
-    if kind == "solution":
-        return assignment.solution(member)
-    return assignment.handout(member, "ipynb" if kind == "notebook" else "pdf")
-
-
-def _moot_warnings(assignment: Assignment) -> Iterator[str]:
-    for name, exercise in assignment.plan.exercises.items():
-        for mistake in moot_mistakes(exercise):
-            yield f"With the ranges set for {name}, the mistake {mistake.name!r} gives a right answer too."
-
-
-def _font_warnings(assignment: Assignment, listed: list[Member]) -> Iterator[str]:
     settings = assignment.settings
-    texts = {f"the name of {member.id}": member.student.name + member.id for member in listed}
-    texts["the heading"] = settings.title + settings.course + settings.instructions
-    for what, text in texts.items():
-        if lacking := undrawable(text):
-            yield f"No font here has {lacking} in {what}. Install one, delete the PDFs and build again."
+    aids = str((settings.exam or {}).get("aids", ""))
+    check_heading(settings.logo, [settings.instructions, aids], assignment.path / SETTINGS)
+    check_wording(settings)
+    listed = issue(assignment, helpers, progress, spares)
+    fresh = {member.id for member in listed} - earlier
+    changes = helpers.ask(partial(check_issued, members=listed, resolve=False, fresh=fresh))
+    written = write_files(assignment, helpers, listed, formats, progress)
+    nameless = sum(member.student.is_spare for member in listed)
+    return Built(len(listed) - nameless, written, changes.outcome() + advice_on(assignment, listed), nameless)

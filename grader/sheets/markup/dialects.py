@@ -1,5 +1,6 @@
 """How each kind of template writes text, Markdown and mathematics. The converters are imported late."""
 
+from functools import lru_cache
 from typing import Any
 
 from jinja2 import Environment, Undefined
@@ -47,11 +48,15 @@ def _typst(environment: Environment) -> None:
     def content(markup: str) -> Markup:
         return Markup(f"#{sealed(f'[{markup}]')};" if markup else "")
 
+    @lru_cache(maxsize=8192)
+    def maths(tex: str, display: bool) -> Markup:
+        return content(math_typst(tex, display))
+
     environment.finalize = as_markup
     environment.filters.update(
         markdown=lambda text: content(markdown_typst(str(text))),
         markdown_inline=lambda text: content(markdown_typst(str(text), inline=True)),
-        math=lambda tex, display=False: content(math_typst(str(tex), display)),
+        math=lambda tex, display=False: maths(str(tex), bool(display)),
         literal=literal,
         sealed=sealed,
     )
