@@ -1,5 +1,6 @@
 """The benchmarks. Each gives ratios of two things that it measured itself, one straight after the other."""
 
+import os
 import shutil
 import statistics
 import sys
@@ -61,9 +62,7 @@ class Bench:
             with on_cores(count):
                 return self._graded(folder, expected)
 
-        one, two = self._in_turns(
-            partial(graded_on, 1), partial(graded_on, 2), repeats=2 * self._scale.repeats + 1
-        )
+        one, two = self._in_turns(partial(graded_on, 1), partial(graded_on, 2))
         what, measured = f"grading {len(expected)} light notebooks", f"one core {one:.1f} s; two {two:.1f} s"
         yield Row(f"{what}, two cores against one", measured, one / two, ("at least", 1.7))
         yield Row(
@@ -99,8 +98,8 @@ class Bench:
 
     def scaling(self) -> Iterator[Row]:
         few, many = self._scale.built, 10 * self._scale.built
-        small, large = self._build_and_grade(few), self._build_and_grade(many)
-        for step, a, b in zip(("build", "grade"), large, small, strict=True):
+        builds = [self._built(students)[1] for students in (many, few)]
+        for step, (a, b) in (("build", builds), ("grade", self._graded_in_turns(many, few))):
             what = f"{step}, {many:,} students against {few:,}"
             times = f"{a.seconds:.1f} s; {b.seconds:.1f} s"
             peaks = f"{a.peak_bytes / 1e6:.0f} MB; {b.peak_bytes / 1e6:.0f} MB"
@@ -114,9 +113,9 @@ class Bench:
         measured = f"{1000 * ours:.0f} ms; `python -c pass` {1000 * bare:.0f} ms"
         yield Row("`radgrader --help`", measured, ours / bare, ("under", 10))
 
-    def _in_turns(self, *sides: Callable[[], float], repeats: int = 0) -> list[float]:
+    def _in_turns(self, *sides: Callable[[], float]) -> list[float]:
         """The median of each side. They take turns, so that a slow minute falls on both."""
-        rounds = [[side() for side in sides] for _ in range(repeats or self._scale.repeats)]
+        rounds = [[side() for side in sides] for _ in range(self._scale.repeats)]
         return [statistics.median(times) for times in zip(*rounds, strict=True)]
 
     def _handed_in(self, weight: str, students: int) -> tuple[Path, Scores]:
@@ -127,11 +126,16 @@ class Bench:
         return folder, hand_in(folder, weight)
 
     def _graded(self, folder: Path, expected: Scores) -> float:
+        return self._cost(folder, expected).seconds
+
+    def _cost(self, folder: Path, expected: Scores, *, weigh: bool = False) -> Cost:
         shutil.rmtree(self._scratch / "graded", ignore_errors=True)
-        copy = shutil.copytree(folder, self._scratch / "graded")
-        seconds = run(radgrader("grade", copy)).seconds
+        copy = shutil.copytree(folder, self._scratch / "graded", ignore=shutil.ignore_patterns("handouts"))
+        if hasattr(os, "sync"):
+            os.sync()  # or the record's commits would wait for the disk to take this copy
+        cost = run(radgrader("grade", copy), weigh=weigh)
         check_grades(copy, expected)
-        return seconds
+        return cost
 
     def _nbgrader_seconds(self, course: nbgrader_course.Course, cores: int) -> float:
         """For the whole class. Start-up counts once, and only the cost per notebook is scaled up."""
@@ -150,12 +154,13 @@ class Bench:
                 path.unlink()
         return self._builds[students]
 
-    def _build_and_grade(self, students: int) -> tuple[Cost, Cost]:
-        folder, built = self._built(students)
-        expected = hand_in(folder, "light")
-        graded = run(radgrader("grade", folder), weigh=True)
-        check_grades(folder, expected)
-        return built, graded
+    def _graded_in_turns(self, *sizes: int) -> list[Cost]:
+        """For each size of class, the run whose time is the median."""
+        folders = [self._built(students)[0] for students in sizes]
+        classes = [(folder, hand_in(folder, "light")) for folder in folders]
+        rounds = [[self._cost(*each, weigh=True) for each in classes] for _ in range(self._scale.repeats)]
+        by_size = (sorted(costs, key=lambda cost: cost.seconds) for costs in zip(*rounds, strict=True))
+        return [costs[len(costs) // 2] for costs in by_size]
 
 
 def _write_sources(folder: Path, out: Path) -> list[Path]:
