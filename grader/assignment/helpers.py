@@ -32,7 +32,7 @@ class Worth(NamedTuple):
 
 
 MARKING = Worth(150, 16)
-BUILDING = Worth(30, 8)  # each takes about 250 MB
+BUILDING = Worth(30, 8)  # each takes about 350 MB
 
 
 @dataclass(frozen=True)
