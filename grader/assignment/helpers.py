@@ -2,7 +2,7 @@
 
 import gc
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import dataclass
@@ -20,6 +20,7 @@ from grader.workers.crew import Crew
 from grader.workers.processes import Stopped
 from grader.workers.threads import usable_cores
 
+Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
 _AHEAD = 24
@@ -100,6 +101,10 @@ class Helpers:
         while asked:
             yield asked.popleft().outcome()
             asked.extend(islice(tasks, 1))
+
+
+def lots_of(items: Sequence[Item], size: int) -> Iterator[Sequence[Item]]:
+    return (items[start : start + size] for start in range(0, len(items), size))
 
 
 def _warm(settings: Settings, own_folders: list[Path]) -> None:

@@ -7,7 +7,7 @@ from itertools import chain
 from pathlib import Path
 
 from grader.assignment.folder import Assignment
-from grader.assignment.helpers import Helpers
+from grader.assignment.helpers import Helpers, lots_of
 from grader.assignment.record.database import digest
 from grader.assignment.record.members import Member
 from grader.assignment.record.pages import note_edition
@@ -49,8 +49,7 @@ def _write_sheets(
     size = max(
         1, min(_QUESTIONS_TOGETHER // len(assignment.settings.all_exercises), len(jobs) // _LEAST_LOTS)
     )
-    lots = (partial(_render, jobs[start : start + size]) for start in range(0, len(jobs), size))
-    rendered = chain.from_iterable(helpers.each(lots))
+    rendered = chain.from_iterable(helpers.each(partial(_render, lot) for lot in lots_of(jobs, size)))
     done, total = 0, sum(map(len, stale))
     for member, kinds in pairs:
         for kind, content in next(rendered).items() if kinds else ():
@@ -67,7 +66,7 @@ def _write_sheets(
     record.commit()
 
 
-def _render(jobs: list[tuple[Member, list[str]]], assignment: Assignment) -> list[dict[str, bytes]]:
+def _render(jobs: Sequence[tuple[Member, list[str]]], assignment: Assignment) -> list[dict[str, bytes]]:
     sheets = [(assignment.sheet(member), kinds) for member, kinds in jobs]
     for sheet, _ in sheets:
         check_sheet(sheet)

@@ -7,7 +7,7 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from grader.assignment.folder import Assignment
-from grader.assignment.helpers import Helpers
+from grader.assignment.helpers import Helpers, lots_of
 from grader.assignment.record.members import Member, find_member
 from grader.sandbox.request import RunRequest
 
@@ -25,7 +25,7 @@ class Brief:
 
 
 def briefs(helpers: Helpers, students: Sequence[str]) -> Iterator[Brief]:
-    lots = (students[start : start + _ASKED_TOGETHER] for start in range(0, len(students), _ASKED_TOGETHER))
+    lots = lots_of(students, _ASKED_TOGETHER)
     return chain.from_iterable(helpers.each((partial(_briefs, lot) for lot in lots), urgent=True))
 
 

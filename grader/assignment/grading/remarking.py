@@ -8,7 +8,7 @@ from functools import partial
 from grader.assignment.folder import Assignment
 from grader.assignment.grading.passed_over import account_for
 from grader.assignment.grading.upgrades import Keeper, Remarked
-from grader.assignment.helpers import Helpers, Task
+from grader.assignment.helpers import Helpers, Task, lots_of
 from grader.assignment.record.adjustments import adjustments_of
 from grader.assignment.record.attempts import Attempt, attempts_of, counting_attempt, reading_of
 from grader.assignment.record.database import Record, digest
@@ -73,8 +73,7 @@ class Remarking:
 
     def _begin(self, members: Sequence[Member]) -> None:
         self._begun.update(member.id for member in members)
-        for start in range(0, len(members), _MARKED_TOGETHER):
-            batch = members[start : start + _MARKED_TOGETHER]
+        for batch in lots_of(members, _MARKED_TOGETHER):
             self._under_way.append(self._helpers.ask(partial(_mark_all, batch)))
 
     def _store(self, marked: list[_Marked]) -> None:

@@ -11,7 +11,7 @@ from grader.model.drawing.hand import rounded_inputs, rounded_offset, written_do
 from grader.model.parts import Slot
 from grader.model.quantities import Unknown
 from grader.model.solving.rules import Values
-from grader.model.solving.stages import Manner
+from grader.model.solving.stages import USUAL
 
 MOST_LUCK = 0.075  # that all routes together may give a guess
 _MOST_IF_EXACT = 0.008  # and further ones, which must match to the last figure
@@ -125,7 +125,7 @@ class Following:
             values, plan, reached = route.values, route.plan, route.values[self._name]
 
             def shift(moved: Values) -> float:
-                return plan.run(moved, Manner())[self._name] - reached if moved != values else 0
+                return plan.run(moved, USUAL)[self._name] - reached if moved != values else 0
 
             back = -rounded_offset(self._slot.step.unit)  # the way back to °C, with 273
             shifts = [shift(rounded_inputs(self._working.solver, values)) + back]

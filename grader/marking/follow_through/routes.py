@@ -18,7 +18,7 @@ from grader.model.quantities import Outcome, Step
 from grader.model.solver import Solver
 from grader.model.solving.plan import Plan
 from grader.model.solving.rules import Implicit, Values
-from grader.model.solving.stages import Manner
+from grader.model.solving.stages import USUAL
 
 MOST_ROUTES = 120
 _MOST_OF_A_COURSE = 30  # each takes an integration
@@ -93,7 +93,7 @@ class Routes:
         )
         values = tried(plan.towards(*self._relevant), {**near, **known})
         if not length and math.isnan(values[self._target]):  # a failure on the student's own values is raised
-            values = plan.towards(self._target).run({**near, **known}, Manner())
+            values = plan.towards(self._target).run({**near, **known}, USUAL)
         return Route(length, departure, used, plan.towards(self._target), values)
 
     def _state(self, route: Route) -> object:

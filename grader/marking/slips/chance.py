@@ -43,17 +43,17 @@ class Chance:
     def matches(self, results: Sequence[float], looseness: float = 1) -> bool:
         if not results or abs(self._value - results[0]) > self._reach:
             return False
-        for result in results:
-            if abs(self._value - result) <= self._half + looseness * self._share * abs(result - self._zero):
-                return True
-        return False
+        return any(abs(self._value - each) <= self._slack(each - self._zero, looseness) for each in results)
 
     def is_left(self, looseness: float = 1) -> bool:
         widths = 2 * (self._half * len(self._tried) + looseness * self._share * self._sizes)
         if DENSEST * widths <= self._most * abs(self._centre):
             return True  # however the windows lie
         windows = [
-            (size - (slack := self._half + max(looseness, leniency) * self._share * abs(size)), size + slack)
+            (size - (slack := self._slack(size, max(looseness, leniency))), size + slack)
             for size, leniency in self._tried
         ]
         return luck(windows, self._centre) <= self._most
+
+    def _slack(self, size: float, looseness: float) -> float:
+        return self._half + looseness * self._share * abs(size)

@@ -19,7 +19,7 @@ from grader.model.edits.edit import Edit
 from grader.model.mistakes import Mistake
 from grader.model.parts import Slot
 from grader.model.solving.rules import Values
-from grader.model.solving.stages import Manner
+from grader.model.solving.stages import USUAL
 
 _DECLARED = 3  # the looseness for a mistake that is known to be common
 _MOST_LEADS = 3
@@ -144,7 +144,7 @@ class Locating:
         rounded = rounded_inputs(self._working.solver, written)
         starts, seen = [], [self._usual]
         for start, back in ((written, 0.0), (rounded, -rounded_offset(self._slot.step.unit))):
-            result = self._route.plan.run(start, Manner())[self._name]
+            result = self._route.plan.run(start, USUAL)[self._name]
             if back or not any(math.isclose(result, other, rel_tol=1e-6) for other in seen):
                 starts.append((start, result, back))
                 seen.append(result)
@@ -164,9 +164,9 @@ class Locating:
         reached = values[self._name]
         if not math.isfinite(reached) or math.isclose(reached, self._usual, rel_tol=1e-7):
             return values, []
+        is_near = abs(self._reading.value - reached) <= 3 * self._slot.margin(reached)
         results = [reached]
         for start, usual, back in self._starts:
-            is_near = abs(self._reading.value - reached) <= 3 * self._slot.margin(reached)
             result = made(start)[self._name] if is_near else reached * usual / (self._usual or math.nan)
             if math.isfinite(result):
                 results.append(back + result)

@@ -7,7 +7,7 @@ from grader.model.measures.numbers import last_digit, round_to
 from grader.model.measures.units import Unit
 from grader.model.parts import Slot
 from grader.model.solver import Solver
-from grader.model.solving.stages import Manner
+from grader.model.solving.stages import USUAL, Manner
 
 WORKING_FIGURES = 4
 RESULT_FIGURES = 3
@@ -27,7 +27,7 @@ def unsafe_by_hand(solver: Solver, slots: Sequence[Slot], values: Mapping[str, f
     """An answer that could fail, depending on which steps and inputs a student rounds."""
     names = [slot.step.name for slot in slots]
     plan = solver.plan().towards(*names)
-    shifted = plan.run(rounded_inputs(solver, values), Manner())
+    shifted = plan.run(rounded_inputs(solver, values), USUAL)
     noise = dict.fromkeys(names, 0.0)
     for rounded in plan.gives:
         value = values[rounded]

@@ -7,16 +7,15 @@ import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 import sympy
 
 from grader.errors import ExerciseError
 from grader.model.declaring.blame import located
+from grader.model.formulas.functions import Expr as Expr
 from grader.model.formulas.functions import Function, bare_function, lambdified
 from grader.model.measures.units import parse_unit
 
-Expr = Any  # SymPy ships no types
 _serial = itertools.count()
 
 

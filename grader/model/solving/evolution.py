@@ -9,7 +9,7 @@ from functools import cached_property
 from grader.model.quantities import Result
 from grader.model.solving import roots
 from grader.model.solving.rules import Reached, Values
-from grader.model.solving.stages import Manner, Stage
+from grader.model.solving.stages import USUAL, Manner, Stage
 
 Rates = Callable[[Sequence[float]], list[float]]
 
@@ -53,14 +53,14 @@ class Motion:
     def course(self, values: Mapping[str, float], state: str, times: Sequence[float]) -> list[float]:
         """One quantity at these rising times, from 0."""
         try:
-            rows = _integrated(self.function(values, Manner()), [values[s] for s in self.rates], times)
+            rows = _integrated(self.function(values, USUAL), [values[s] for s in self.rates], times)
         except _GivenUp:
             return [math.nan] * len(times)
         return [row[list(self.rates).index(state)] for row in rows]
 
     def time_to(self, values: Mapping[str, float], target: float) -> float:
         """How long the first of the quantities takes to reach a value on its course."""
-        return _time_until(self.function(values, Manner()), [values[s] for s in self.rates], 0, target)
+        return _time_until(self.function(values, USUAL), [values[s] for s in self.rates], 0, target)
 
 
 @dataclass(frozen=True, eq=False)

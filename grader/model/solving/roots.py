@@ -14,10 +14,8 @@ _SAME_ROOT = 1e-6
 _WORST_CONDITION = 1e11
 _MOST_ROUNDS = 60
 _NEWTON_ROUNDS, _SHORTENINGS = 15, 4
-_LONGEST_STEP, _LAST_STEP = (
-    2,
-    1e-5,
-)  # as shares of the unknowns. What is left after a step is about its square
+# As shares of the unknowns. What is left after a step is about its square.
+_LONGEST_STEP, _LAST_STEP = 2, 1e-5
 _NOISE = 1e-12  # against the largest unknown
 _GRID = 64
 _STARTS = 12

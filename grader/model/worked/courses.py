@@ -10,7 +10,7 @@ from grader.model.formulas.expressions import Expression
 from grader.model.measures.numbers import number_tex
 from grader.model.quantities import Outcome
 from grader.model.solving.evolution import Motion
-from grader.model.solving.stages import Manner
+from grader.model.solving.stages import USUAL
 from grader.model.worked.writer import WorkedLine, Writer
 
 _INTERVALS = 4
@@ -76,7 +76,7 @@ def _table(writer: Writer, motion: Motion, points: list[tuple[float, ...]]) -> s
     solver, clock = writer.solver, Column(*writer.question.exercise.clock)
     shown = [solver.quantities[name] for name in (*motion.rates, *motion.rates.values())]
     columns = [clock, *(Column(quantity.tex, quantity.unit) for quantity in shown)]
-    rates, rows = motion.function(writer.values, Manner()), []
+    rates, rows = motion.function(writer.values, USUAL), []
     for time, *states in points:
         numbers = zip(columns, (time, *states, *rates(states)), strict=True)
         rows.append([f"${number_tex(column.unit.from_si(number), 4)}$" for column, number in numbers])
