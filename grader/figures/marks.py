@@ -23,6 +23,10 @@ class Stroke(NamedTuple):
     def box(self) -> Box:
         return Box.around(chain.from_iterable(self.paths)).grown(self.pen.width / 2)
 
+    def frozen(self) -> "Stroke":
+        """As a key for caches. Many figures differ between students in their labels alone."""
+        return Stroke(tuple(map(tuple, self.paths)), *self[1:])
+
 
 class Label(NamedTuple):
     text: str

@@ -2,10 +2,9 @@
 
 import io
 import threading
-import zlib
 from collections import OrderedDict
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import starmap
 
 from PIL import Image
@@ -13,6 +12,7 @@ from PIL import Image
 from grader.figures.geometry import Box
 from grader.figures.layout import Layout
 from grader.figures.marks import Label, Stroke
+from grader.figures.palette import line_art_png, photograph_png
 from grader.figures.picture_files import PDFIUM, SCREEN_PPI
 from grader.figures.rendering import MARGIN, inked_labels, label_page, label_pages, on_a_page, painted_strokes
 from grader.figures.typesetting import compile_pages, compile_typst
@@ -33,14 +33,14 @@ def pngs(layouts: Sequence[Layout], ppi: float) -> list[bytes]:
     for layout, places in zip(layouts, placed, strict=True):
         if layout.insets:
             png = compile_typst(on_a_page(layout, SCREEN_PPI), "png", ppi=ppi)
-            found.append(png if len(png) < _LARGEST_FULL_COLOUR else _with_palette(_decoded(png, "RGB")))
+            found.append(png if len(png) < _LARGEST_FULL_COLOUR else photograph_png(_decoded(png, "RGB")))
             continue
         page = layout.box.grown(MARGIN)
-        picture = _drawn(painted_strokes(layout), page, ppi / 72)
+        picture = _drawn(painted_strokes(layout), page, ppi / 72).copy()
         for source, box in places:
             corner = round((box.left - page.left) * ppi / 72), round((page.top - box.top) * ppi / 72)
             picture.paste(labels[source], corner, labels[source])
-        found.append(_with_palette(picture, is_plain=not any(each.backdrop for each in layout.strokes)))
+        found.append(line_art_png(picture, has_grid=any(each.backdrop for each in layout.strokes)))
     return found
 
 
@@ -63,7 +63,8 @@ def _typeset(sources: list[str], ppi: float) -> dict[str, Image.Image]:
     return found
 
 
-def _drawn(strokes: Sequence[Stroke], page: Box, scale: float) -> Image.Image:
+@lru_cache(maxsize=48)
+def _drawn(strokes: tuple[Stroke, ...], page: Box, scale: float) -> Image.Image:
     import pypdfium2
 
     width, height = (max(1, round(side * scale)) for side in (page.width, page.height))
@@ -100,14 +101,3 @@ def _rgb(colour: str, strength: float = 1) -> str:
 
 def _decoded(png: bytes, mode: str) -> Image.Image:
     return Image.open(io.BytesIO(png)).convert(mode)
-
-
-def _with_palette(picture: Image.Image, *, is_plain: bool = False) -> bytes:
-    """At most 256 colours, which makes line art about a third of the size."""
-    picture = picture.quantize(method=Image.Quantize.FASTOCTREE)
-    # Quantising averages the background with its neighbours, which would leave it off white.
-    picture.putpalette([255 if level > 251 else level for level in picture.getpalette() or []])
-    output = io.BytesIO()
-    # Without a grid or a photograph, packing runs alone takes a third of the time, for 8 % more bytes.
-    picture.save(output, "png", compress_type=zlib.Z_RLE if is_plain else zlib.Z_DEFAULT_STRATEGY)
-    return output.getvalue()

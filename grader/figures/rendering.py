@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterable
+from functools import lru_cache
 
 from grader.figures.geometry import Box
 from grader.figures.layout import Layout, fill_at
@@ -37,12 +38,13 @@ def label_pages(pages: Iterable[str]) -> str:
     return f"#set page(margin:0pt,fill:none)\n#{{{SETTINGS}{';'.join(pages)}}}"
 
 
-def painted_strokes(layout: Layout) -> list[Stroke]:
+def painted_strokes(layout: Layout) -> tuple[Stroke, ...]:
     """From the lowest up."""
     grids = [stroke for stroke in layout.strokes if stroke.backdrop]
     busy = [grid.box for grid in grids] + [inset.box for inset in layout.insets]
     blanks = [_blank(label) for label in layout.labels if any(map(label.box.overlaps, busy))]
-    return [*grids, *blanks, *(stroke for stroke in layout.strokes if not stroke.backdrop)]
+    lines = [stroke for stroke in layout.strokes if not stroke.backdrop]
+    return tuple(stroke.frozen() for stroke in (*grids, *blanks, *lines))
 
 
 def inked_labels(layout: Layout) -> list[tuple[Label, str]]:
@@ -69,6 +71,7 @@ def _blank(label: Label) -> Stroke:
     return Stroke([label.corners], Pen(WHITE, 1, fill=WHITE), "", closed=True)
 
 
+@lru_cache(maxsize=2048)
 def _stroke(stroke: Stroke, frame: Box) -> str:
     pen, left, top = stroke.pen, frame.left, frame.top
     steps = [

@@ -16,6 +16,7 @@ _WAVELENGTH = 9.0
 _HATCH_DEPTH = 5.5
 _LAYER_DEPTH = 6.5
 _HATCH_PEN = Pen("#666666", 0.4)
+_SPOKES = [heading(degrees) for degrees in range(0, 360, 30)]
 
 
 def _head_length(pen: Pen) -> float:
@@ -69,7 +70,7 @@ def resistor(start: complex, end: complex, pen: Pen) -> list[Mark]:
 
 
 def dot(centre: complex, radius: float, colour: str = INK) -> Stroke:
-    outline = [centre + radius * heading(degrees) for degrees in range(0, 360, 30)]
+    outline = [centre + radius * spoke for spoke in _SPOKES]
     return Stroke([outline], Pen(colour, 0.3, fill=colour), "a node", closed=True)
 
 

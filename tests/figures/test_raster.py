@@ -9,6 +9,7 @@ from PIL import Image, ImageFilter
 from grader.authoring.trying import make_question
 from grader.bank import Bank, load_exercise
 from grader.figures import Figure, raster
+from grader.figures.styles import STYLES
 from grader.figures.typesetting import compile_typst
 from grader.sheets.images.pictures import draw
 
@@ -41,3 +42,25 @@ def test_it_is_the_same_whatever_was_drawn_before(monkeypatch):
     first = [png(f"$T = {n}$") for n in range(5)]
     assert len(set(first)) == 5
     assert [png(f"$T = {n}$") for n in reversed(range(5))] == first[::-1]
+
+
+@pytest.mark.parametrize("style", [name for name, style in STYLES.items() if style.shape.fill])
+def test_a_fill_and_the_paper_keep_their_exact_colours(style):
+    figure = Figure()
+    figure.circle((0, 0), 1, style=style)
+    picture = Image.open(io.BytesIO(figure.png())).convert("RGB")
+    middle = picture.getpixel((picture.width // 2, picture.height // 2))
+    assert f"#{bytes(middle).hex()}" == STYLES[style].shape.fill
+    assert picture.getpixel((0, 0)) == (255, 255, 255)
+
+
+def test_labels_do_not_stay_on_the_strokes_that_two_figures_share():
+    def darkness(text):
+        figure = Figure()
+        figure.rectangle((0, 0), (2, 1))
+        figure.label((1, 0.5), text)
+        return (255 - blurred(figure.png())).sum()
+
+    first = darkness("i")
+    assert darkness("WWWW") > first
+    assert darkness("i") == first
