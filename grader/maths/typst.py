@@ -34,8 +34,10 @@ _PLAIN: dict[Role, str] = {
 
 def typst_string(text: str) -> str:
     """Any text as a Typst string literal."""
-    text = _SURROGATE.sub("\ufffd", text).replace("\\", r"\u{5c}").replace('"', r"\u{22}")
-    return '"' + _UNSAFE_IN_STRING.sub(lambda m: f"\\u{{{ord(m[0]):x}}}", text) + '"'
+    text = text.replace("\\", r"\u{5c}").replace('"', r"\u{22}")
+    if not text.isprintable():
+        text = _UNSAFE_IN_STRING.sub(lambda m: f"\\u{{{ord(m[0]):x}}}", _SURROGATE.sub("\ufffd", text))
+    return f'"{text}"'
 
 
 @lru_cache(maxsize=8192)

@@ -7,7 +7,7 @@ from itertools import chain
 from pathlib import Path
 
 from grader.assignment.folder import Assignment
-from grader.assignment.helpers import Helpers, lots_of
+from grader.assignment.helpers import Helpers
 from grader.assignment.record.database import digest
 from grader.assignment.record.members import Member
 from grader.assignment.record.pages import note_edition
@@ -24,7 +24,9 @@ from grader.workers.progress import Progress
 PRINT_FILE = "print.pdf"
 _RENDERERS = {"notebook": notebook_bytes, "pdf": worksheet_pdf, "solution": solution_pdf}
 _QUESTIONS_TOGETHER = 24  # their labels take one document, and their figures are all still kept
-_LEAST_LOTS = 32  # so that every core has its share
+_LOTS_LEFT = 8  # one for each process, at their most
+
+_Job = tuple[Member, list[str]]  # with the kinds of file that are wanted
 
 
 def write_files(
@@ -46,10 +48,8 @@ def _write_sheets(
     """Yields each once their files are up to date. `stale` has the kinds that are not, for each of them."""
     record, pairs = assignment.record, list(zip(listed, stale, strict=True))
     jobs = [(member, kinds) for member, kinds in pairs if kinds]
-    size = max(
-        1, min(_QUESTIONS_TOGETHER // len(assignment.settings.all_exercises), len(jobs) // _LEAST_LOTS)
-    )
-    rendered = chain.from_iterable(helpers.each(partial(_render, lot) for lot in lots_of(jobs, size)))
+    size = _QUESTIONS_TOGETHER // len(assignment.settings.all_exercises)
+    rendered = chain.from_iterable(helpers.each(partial(_render, lot) for lot in _dwindling(jobs, size)))
     done, total = 0, sum(map(len, stale))
     for member, kinds in pairs:
         for kind, content in next(rendered).items() if kinds else ():
@@ -66,7 +66,14 @@ def _write_sheets(
     record.commit()
 
 
-def _render(jobs: Sequence[tuple[Member, list[str]]], assignment: Assignment) -> list[dict[str, bytes]]:
+def _dwindling(jobs: Sequence[_Job], size: int) -> Iterator[Sequence[_Job]]:
+    """Lots of at most this size, and smaller towards the end, so that the cores finish together."""
+    start = 0
+    while left := len(jobs) - start:
+        yield jobs[start : (start := start + max(1, min(size, left // _LOTS_LEFT)))]
+
+
+def _render(jobs: Sequence[_Job], assignment: Assignment) -> list[dict[str, bytes]]:
     sheets = [(assignment.sheet(member), kinds) for member, kinds in jobs]
     for sheet, _ in sheets:
         check_sheet(sheet)

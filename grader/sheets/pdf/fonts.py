@@ -1,17 +1,17 @@
 """Which fonts a text needs. Typst's own come first, so that a sheet looks the same on every computer."""
 
-import re
 import unicodedata
 from functools import lru_cache
 
 from grader.figures.typesetting import compile_typst, typst_string
 
 _IN_NO_FONT = "\U0010fffe"  # a noncharacter
-_BEYOND_ASCII = re.compile(r"[^\x00-\x7f]")
+_ASCII = bytes(range(128))
 
 
 def needs_system_fonts(text: str) -> bool:
-    return any(_is_missing(sign, False) for sign in set(_BEYOND_ASCII.findall(text)))
+    beyond_ascii = text.encode(errors="replace").translate(None, _ASCII).decode()
+    return any(_is_missing(sign, False) for sign in set(beyond_ascii))
 
 
 def undrawable(text: str) -> str:
