@@ -34,7 +34,6 @@ FULL, QUICK = Scale(200, 10, 500, 3), Scale(20, 3, 20, 1)
 class Bench:
     def __init__(self, scratch: Path, scale: Scale) -> None:
         self._scratch, self._scale = scratch, scale
-        self._builds: dict[int, tuple[Path, Cost]] = {}
 
     def grading(self) -> Iterator[Row]:
         cores = usable_cores()
@@ -82,8 +81,8 @@ class Bench:
         yield Row(what, f"{again:.2f} s; first {first:.1f} s", again / first, ("under", 0.1))
 
     def building(self) -> Iterator[Row]:
-        students = self._scale.built
-        shares = _write_sources(self._built(students)[0], self._scratch / "sources")
+        self._build(students := self._scale.built)
+        shares = _write_sources(self._class_of(students), self._scratch / "sources")
 
         def built(*options: str) -> float:
             shutil.rmtree(folder := self._scratch / "timed", ignore_errors=True)
@@ -98,7 +97,10 @@ class Bench:
 
     def scaling(self) -> Iterator[Row]:
         few, many = self._scale.built, 10 * self._scale.built
-        builds = [self._built(students)[1] for students in (many, few)]
+        # The large class is too slow to take turns, so the small one is built before it and after it.
+        before, large, after = (self._build(students) for students in (few, many, few))
+        small = Cost((before.seconds + after.seconds) / 2, (before.peak_bytes + after.peak_bytes) // 2)
+        builds = [large, small]
         for step, (a, b) in (("build", builds), ("grade", self._graded_in_turns(many, few))):
             what = f"{step}, {many:,} students against {few:,}"
             times = f"{a.seconds:.1f} s; {b.seconds:.1f} s"
@@ -146,18 +148,19 @@ class Bench:
         least, seconds = course.seconds_to_grade(cores, cores), course.seconds_to_grade(sample, cores)
         return seconds + (seconds - least) / (sample - cores) * (everyone - sample)
 
-    def _built(self, students: int) -> tuple[Path, Cost]:
-        if students not in self._builds:
-            folder = start_class(self._scratch / f"class-{students}", students)
-            self._builds[students] = folder, run(radgrader("build", folder), weigh=True)
-            for path in folder.rglob("*.pdf"):  # gigabytes, for the large class
-                path.unlink()
-        return self._builds[students]
+    def _class_of(self, students: int) -> Path:
+        return self._scratch / f"class-{students}"
+
+    def _build(self, students: int) -> Cost:
+        shutil.rmtree(folder := self._class_of(students), ignore_errors=True)
+        cost = run(radgrader("build", start_class(folder, students)), weigh=True)
+        for path in folder.rglob("*.pdf"):  # gigabytes, for the large class
+            path.unlink()
+        return cost
 
     def _graded_in_turns(self, *sizes: int) -> list[Cost]:
         """For each size of class, the run whose time is the median."""
-        folders = [self._built(students)[0] for students in sizes]
-        classes = [(folder, hand_in(folder, "light")) for folder in folders]
+        classes = [(folder, hand_in(folder, "light")) for folder in map(self._class_of, sizes)]
         rounds = [[self._cost(*each, weigh=True) for each in classes] for _ in range(self._scale.repeats)]
         by_size = (sorted(costs, key=lambda cost: cost.seconds) for costs in zip(*rounds, strict=True))
         return [costs[len(costs) // 2] for costs in by_size]
