@@ -17,14 +17,14 @@ _APART = 8  # levels; Pillow looks a colour up only to within four
 _BLENDS = 24  # between two colours, where one's edge covers part of a pixel
 
 
-def line_art_png(picture: Image.Image, *, has_grid: bool) -> bytes:
+def sketch_png(picture: Image.Image) -> bytes:
     """In the styles' own colours, which is five times as quick as choosing some for each picture."""
     indexed = picture.quantize(palette=_styles_palette(), dither=Image.Dither.NONE)
-    # Without a grid, packing runs alone takes a third of the time, for 8 % more bytes.
-    return _saved(indexed, zlib.Z_DEFAULT_STRATEGY if has_grid else zlib.Z_RLE)
+    return _saved(indexed, zlib.Z_RLE)  # packing runs alone takes a third of the time, for 8 % more bytes
 
 
-def photograph_png(picture: Image.Image) -> bytes:
+def dense_png(picture: Image.Image) -> bytes:
+    """For a photograph or a grid."""
     indexed = picture.quantize(method=Image.Quantize.FASTOCTREE)
     # Quantising averages the background with its neighbours, which would leave it off white.
     indexed.putpalette([255 if level > 251 else level for level in indexed.getpalette() or []])

@@ -12,7 +12,7 @@ from PIL import Image
 from grader.figures.geometry import Box
 from grader.figures.layout import Layout
 from grader.figures.marks import Label, Stroke
-from grader.figures.palette import line_art_png, photograph_png
+from grader.figures.palette import dense_png, sketch_png
 from grader.figures.picture_files import PDFIUM, SCREEN_PPI
 from grader.figures.rendering import MARGIN, inked_labels, label_page, label_pages, on_a_page, painted_strokes
 from grader.figures.typesetting import compile_pages, compile_typst
@@ -33,14 +33,15 @@ def pngs(layouts: Sequence[Layout], ppi: float) -> list[bytes]:
     for layout, places in zip(layouts, placed, strict=True):
         if layout.insets:
             png = compile_typst(on_a_page(layout, SCREEN_PPI), "png", ppi=ppi)
-            found.append(png if len(png) < _LARGEST_FULL_COLOUR else photograph_png(_decoded(png, "RGB")))
+            found.append(png if len(png) < _LARGEST_FULL_COLOUR else dense_png(_decoded(png, "RGB")))
             continue
         page = layout.box.grown(MARGIN)
         picture = _drawn(painted_strokes(layout), page, ppi / 72).copy()
         for source, box in places:
             corner = round((box.left - page.left) * ppi / 72), round((page.top - box.top) * ppi / 72)
             picture.paste(labels[source], corner, labels[source])
-        found.append(line_art_png(picture, has_grid=any(each.backdrop for each in layout.strokes)))
+        has_grid = any(stroke.backdrop for stroke in layout.strokes)
+        found.append(dense_png(picture) if has_grid else sketch_png(picture))
     return found
 
 
