@@ -66,7 +66,7 @@ def test_the_memory_cap_cannot_be_raised_or_passed_by(confined):
     deeds = [
         "import resource as r; r.setrlimit(r.RLIMIT_AS, r.getrlimit(r.RLIMIT_AS))",
         "import mmap; mmap.mmap(-1, 4096)",
-        "os.memfd_create('more')",
+        "import ctypes; assert ctypes.CDLL(None).memfd_create(b'more', 0) >= 0",  # conda's os has none
     ]
     assert "done" not in attempt(confined, *deeds)
     with unconfined() as control:

@@ -84,7 +84,7 @@ class Table:
             partial(self._value, index), takes=takes, gives=gives, tex=self._columns[index].tex
         )
         xs, ys = ([exact_si(row[i], self._columns[i].unit) for row in self._rows] for i in (0, index))
-        function.lookup = partial(self._lookup, index)
+        function.lookup = staticmethod(partial(self._lookup, index))  # a partial binds from Python 3.14
         function.python = f"from numpy import interp\ndef {name}_at(x):\n    return interp(x, {xs}, {ys})"
         return function
 

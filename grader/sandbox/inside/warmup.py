@@ -1,5 +1,6 @@
 """Preparing the interpreter before any student's code is near it."""
 
+import ast
 import gc
 import importlib
 import json
@@ -31,6 +32,7 @@ def load_settings(folder: str) -> Settings:
     sys.argv = [""]
     warnings.simplefilter("ignore")
     _serve_listings(settings["listings"])
+    ast.unparse(ast.Pass())  # from Python 3.14 this imports, and a failing notebook may have no file left
     return settings
 
 
