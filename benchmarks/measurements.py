@@ -118,6 +118,8 @@ class Bench:
     def _in_turns(self, *sides: Callable[[], float]) -> list[float]:
         """The median of each side. They take turns, so that a slow minute falls on both."""
         rounds = [[side() for side in sides] for _ in range(self._scale.repeats)]
+        turns = (", ".join(f"{seconds:.1f}" for seconds in each) for each in rounds)
+        print(f"  seconds, turn by turn: {'; '.join(turns)}", file=sys.stderr)
         return [statistics.median(times) for times in zip(*rounds, strict=True)]
 
     def _handed_in(self, weight: str, students: int) -> tuple[Path, Scores]:
