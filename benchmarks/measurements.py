@@ -10,7 +10,8 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks import bare_typst, nbgrader_course
-from benchmarks.commands import CAN_PIN, BenchmarkError, Cost, on_cores, radgrader, run
+from benchmarks.alternating import Side, alternately
+from benchmarks.commands import CAN_PIN, BenchmarkError, Command, Cost, on_cores, radgrader, run
 from benchmarks.table import Row
 from benchmarks.workload import IMPORTS, Scores, check_grades, hand_in, start_class
 from grader.assignment.folder import Assignment
@@ -84,13 +85,17 @@ class Bench:
         self._build(students := self._scale.built)
         shares = _write_sources(self._class_of(students), self._scratch / "sources")
 
-        def built(*options: str) -> float:
-            shutil.rmtree(folder := self._scratch / "timed", ignore_errors=True)
-            return run(radgrader("build", start_class(folder, students), *options)).seconds
+        def built(name: str, *options: str) -> list[Command]:
+            shutil.rmtree(folder := self._scratch / name, ignore_errors=True)
+            return [radgrader("build", start_class(folder, students), *options)]
 
-        commands = [[sys.executable, bare_typst.__file__, str(share)] for share in shares]
-        sides = lambda: run(*commands).seconds, built, partial(built, "--format", "pdf")
-        bare, ours, on_paper = self._in_turns(*sides)
+        def one_round() -> list[float]:
+            typeset = [[sys.executable, bare_typst.__file__, str(share)] for share in shares]
+            return alternately(
+                Side(typeset, 1), Side(built("whole"), 1.5), Side(built("paper", "--format", "pdf"), 1.25)
+            )
+
+        bare, ours, on_paper = self._medians(one_round)
         what, against = f"building for {students} students", f"bare Typst {bare:.1f} s"
         yield Row(what, f"{ours:.1f} s; {against}", ours / bare, ("at most", 1.5))
         yield Row(f"{what}, without notebooks", f"{on_paper:.1f} s; {against}", on_paper / bare)
@@ -117,9 +122,12 @@ class Bench:
 
     def _in_turns(self, *sides: Callable[[], float]) -> list[float]:
         """The median of each side. They take turns, so that a slow minute falls on both."""
-        rounds = [[side() for side in sides] for _ in range(self._scale.repeats)]
+        return self._medians(lambda: [side() for side in sides])
+
+    def _medians(self, one_round: Callable[[], list[float]]) -> list[float]:
+        rounds = [one_round() for _ in range(self._scale.repeats)]
         turns = (", ".join(f"{seconds:.1f}" for seconds in each) for each in rounds)
-        print(f"  seconds, turn by turn: {'; '.join(turns)}", file=sys.stderr)
+        print(f"  seconds, round by round: {'; '.join(turns)}", file=sys.stderr)
         return [statistics.median(times) for times in zip(*rounds, strict=True)]
 
     def _handed_in(self, weight: str, students: int) -> tuple[Path, Scores]:
