@@ -1,7 +1,7 @@
 """The order in which results can be found: formulas one by one, and equations in blocks."""
 
 from collections.abc import Collection, Iterable, Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 from graphlib import CycleError, TopologicalSorter
 
 from grader.model.quantities import Result, Unknown
@@ -10,6 +10,8 @@ from grader.model.solving.rules import Implicit, Reached, Values, Way
 from grader.model.solving.stages import Block, Formula, Manner, Stage, Unsolvable
 
 Graph = Mapping[str, Collection[str]]
+
+_KEPT_STAGES = 4000
 
 
 class Plan:
@@ -64,14 +66,15 @@ def make_plan(results: Mapping[str, Result], ways: Mapping[str, Way], motion: Mo
     stages: list[Stage] = []
     for group in _groups({name: [n for n in needs if n in ways] for name, needs in graph.items()}):
         name, way = group[0], chosen[group[0]]
-        needs = frozenset(used for member in group for used in graph[member]).difference(group)
         if len(group) == 1 and name not in implicit and name not in graph[name]:
             assert not isinstance(way, Implicit)
             result = results[name]
-            stages.append(Reading(result, way, motion) if isinstance(way, Reached) else Formula(result, way))
+            stages.append(Reading(result, way, motion) if isinstance(way, Reached) else _formula(result, way))
         else:
             group.sort(key=list(results).index)
-            stages.append(_block(group, results, chosen, filed) or Unsolvable(tuple(group), needs))
+            block = _block(tuple((results[each], chosen[each], filed.get(each)) for each in group))
+            needs = (used for member in group for used in graph[member] if used not in group)
+            stages.append(block or Unsolvable(tuple(group), frozenset(needs)))
     return Plan(stages)
 
 
@@ -114,26 +117,29 @@ def _needs(result: Result, way: Way, motion: Motion) -> list[str]:
     return [*way.names, *moving, *(name for end in limits for name in end.names)]
 
 
-def _block(
-    group: list[str], results: Mapping[str, Result], ways: Mapping[str, Way], filed: Mapping[str, str]
-) -> Block | None:
-    residuals, rules = {}, {}
-    for name in group:
-        way = ways[name]
-        if isinstance(way, Implicit) and name in filed:
-            residuals[filed[name]] = way.residual
+# Plans differ in few stages, and a stage that they share is analysed once.
+_formula = lru_cache(_KEPT_STAGES)(Formula)
+
+
+@lru_cache(_KEPT_STAGES)
+def _block(group: tuple[tuple[Result, Way, str | None], ...]) -> Block | None:
+    """Each result comes with its way, and with the result under which its equation is filed."""
+    unknowns, residuals, steps = [], {}, {}
+    for result, way, filed in group:
+        if isinstance(way, Implicit) and filed:
+            unknowns.append(result)
+            residuals[filed] = way.residual
         elif isinstance(way, Implicit | Reached):
             return None
         else:
-            rules[name] = way
+            steps[result.name] = _formula(result, way)
+    order = TopologicalSorter(
+        {name: [n for n in step.rule.names if n in steps] for name, step in steps.items()}
+    )
     try:
-        order = TopologicalSorter(
-            {name: [n for n in rule.names if n in rules] for name, rule in rules.items()}
-        )
-        inner = tuple(Formula(results[name], rules[name]) for name in order.static_order())
+        return Block(tuple(unknowns), residuals, tuple(steps[name] for name in order.static_order()))
     except CycleError:
         return None
-    return Block(tuple(results[name] for name in group if name not in rules), residuals, inner)
 
 
 def _groups(graph: Graph) -> list[list[str]]:

@@ -1,6 +1,6 @@
 """The ways in which one result can be found from others."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -9,7 +9,7 @@ Values = dict[str, float]
 Adjust = Callable[[str, float], float]
 
 
-class Rule(Protocol):
+class Rule(Hashable, Protocol):
     """A formula: an author's, an edited one or a student's.
 
     It may have a quicker form, `bare`, which raises where it gives nan.
