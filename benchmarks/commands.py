@@ -6,9 +6,10 @@ import subprocess
 import sysconfig
 import tempfile
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import Path
 
 import psutil
@@ -28,6 +29,9 @@ class Cost:
     seconds: float
     peak_bytes: int  # 0 unless it was weighed
 
+    def __float__(self) -> float:
+        return self.seconds
+
 
 def radgrader(*words: str | Path) -> Command:
     if not (program := shutil.which("radgrader", path=sysconfig.get_path("scripts"))):
@@ -35,33 +39,47 @@ def radgrader(*words: str | Path) -> Command:
     return [program, *words]
 
 
+@contextmanager
+def started(
+    commands: Sequence[Command], folders: Sequence[Path] = (), env: dict[str, str] | None = None
+) -> Iterator[list[subprocess.Popen[bytes]]]:
+    """The commands, each in its folder. Leave once they have ended; one that failed is then raised."""
+    with ExitStack() as cleanup:
+        log, processes = cleanup.enter_context(tempfile.TemporaryFile()), []
+        for command, folder in zip_longest(commands, folders):
+            process = subprocess.Popen(command, cwd=folder, env=env, stdout=log, stderr=log)
+            processes.append(cleanup.enter_context(process))
+            cleanup.callback(signal_family, process, psutil.Process.kill)
+        yield processes
+        for command, process in zip(commands, processes, strict=True):
+            if process.returncode:
+                log.seek(0)
+                words = log.read()[-2000:].decode(errors="replace")
+                raise BenchmarkError(f"{' '.join(map(str, command[:5]))} failed:\n{words}")
+
+
+def signal_family(process: subprocess.Popen[bytes], send: Callable[[psutil.Process], None]) -> None:
+    if process.poll() is None:
+        with suppress(psutil.NoSuchProcess):
+            parent = psutil.Process(process.pid)
+            for member in (parent, *parent.children(recursive=True)):
+                with suppress(psutil.NoSuchProcess):
+                    send(member)
+
+
 def run(
     *commands: Command, weigh: bool = False, folders: Sequence[Path] = (), env: dict[str, str] | None = None
 ) -> Cost:
-    """Start the commands together, each in its folder, and wait for the last."""
-    with ExitStack() as cleanup:
-        log = cleanup.enter_context(tempfile.TemporaryFile())
-        start, peak, started = time.perf_counter(), 0, []
-        for index, command in enumerate(commands):
-            process = subprocess.Popen(
-                command, cwd=folders[index] if folders else None, env=env, stdout=log, stderr=log
-            )
-            cleanup.enter_context(process)
-            cleanup.callback(process.kill)
-            started.append(process)
-        for process in started:
+    """Start the commands together, and wait for the last."""
+    start, peak = time.perf_counter(), 0
+    with started(commands, folders, env) as processes:
+        for process in processes:
             while process.poll() is None:
                 with suppress(subprocess.TimeoutExpired):
                     process.wait(_SAMPLE_SECONDS if weigh else None)
                 if weigh:
                     peak = max(peak, sum(map(_weight, psutil.Process().children(recursive=True))))
-        seconds = time.perf_counter() - start
-        for command, process in zip(commands, started, strict=True):
-            if process.returncode:
-                log.seek(0)
-                words = log.read()[-2000:].decode(errors="replace")
-                raise BenchmarkError(f"{' '.join(map(str, command[:5]))} failed:\n{words}")
-    return Cost(seconds, peak)
+        return Cost(time.perf_counter() - start, peak)
 
 
 def _weight(process: psutil.Process) -> int:

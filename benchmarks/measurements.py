@@ -8,17 +8,21 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 from benchmarks import bare_typst, nbgrader_course
 from benchmarks.alternating import Side, alternately
 from benchmarks.commands import CAN_PIN, BenchmarkError, Command, Cost, on_cores, radgrader, run
 from benchmarks.table import Row
 from benchmarks.workload import IMPORTS, Scores, check_grades, hand_in, start_class
+from grader.assignment.building.issuing import issued_sheets
 from grader.assignment.folder import Assignment
-from grader.assignment.record.members import all_members
 from grader.sheets.solution import solution_source
 from grader.sheets.worksheet import worksheet_source
+from grader.workers.progress import silent
 from grader.workers.threads import usable_cores
+
+Timed = TypeVar("Timed", float, Cost)
 
 
 @dataclass(frozen=True)
@@ -82,8 +86,8 @@ class Bench:
         yield Row(what, f"{again:.2f} s; first {first:.1f} s", again / first, ("under", 0.1))
 
     def building(self) -> Iterator[Row]:
-        self._build(students := self._scale.built)
-        shares = _write_sources(self._class_of(students), self._scratch / "sources")
+        students = self._scale.built
+        shares = _write_sources(start_class(self._scratch / "issued", students), self._scratch / "sources")
 
         def built(name: str, *options: str) -> list[Command]:
             shutil.rmtree(folder := self._scratch / name, ignore_errors=True)
@@ -124,11 +128,12 @@ class Bench:
         """The median of each side. They take turns, so that a slow minute falls on both."""
         return self._medians(lambda: [side() for side in sides])
 
-    def _medians(self, one_round: Callable[[], list[float]]) -> list[float]:
+    def _medians(self, one_round: Callable[[], list[Timed]]) -> list[Timed]:
+        """For each side, the round whose time is the median."""
         rounds = [one_round() for _ in range(self._scale.repeats)]
-        turns = (", ".join(f"{seconds:.1f}" for seconds in each) for each in rounds)
+        turns = (", ".join(f"{float(timed):.1f}" for timed in each) for each in rounds)
         print(f"  seconds, round by round: {'; '.join(turns)}", file=sys.stderr)
-        return [statistics.median(times) for times in zip(*rounds, strict=True)]
+        return [sorted(side, key=float)[len(side) // 2] for side in zip(*rounds, strict=True)]
 
     def _handed_in(self, weight: str, students: int) -> tuple[Path, Scores]:
         folder = self._scratch / f"handed-in-{students}"
@@ -169,21 +174,17 @@ class Bench:
         return cost
 
     def _graded_in_turns(self, *sizes: int) -> list[Cost]:
-        """For each size of class, the run whose time is the median."""
         classes = [(folder, hand_in(folder, "light")) for folder in map(self._class_of, sizes)]
-        rounds = [[self._cost(*each, weigh=True) for each in classes] for _ in range(self._scale.repeats)]
-        by_size = (sorted(costs, key=lambda cost: cost.seconds) for costs in zip(*rounds, strict=True))
-        return [costs[len(costs) // 2] for costs in by_size]
+        return self._medians(lambda: [self._cost(*each, weigh=True) for each in classes])
 
 
 def _write_sources(folder: Path, out: Path) -> list[Path]:
     """The Typst of every worksheet and solution, in a folder for each core."""
     shares = [out / str(core) for core in range(usable_cores())]
     with Assignment(folder) as assignment:
-        for number, member in enumerate(all_members(assignment.record)):
-            sheet, share = assignment.sheet(member), shares[number % len(shares)]
-            share.mkdir(parents=True, exist_ok=True)
+        for number, sheet in enumerate(issued_sheets(folder, silent)):
+            (share := shares[number % len(shares)]).mkdir(parents=True, exist_ok=True)
             for write in (worksheet_source, solution_source):
-                path = share / f"{member.stem}-{write.__name__}.typ"
+                path = share / f"{sheet.student.id}-{write.__name__}.typ"
                 path.write_text(write(sheet, assignment.templates), encoding="utf-8")
     return [share for share in shares if share.exists()]

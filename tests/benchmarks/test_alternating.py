@@ -23,5 +23,5 @@ def test_each_side_runs_to_its_end_over_many_turns(tmp_path):
 
 
 def test_a_failure_is_no_measurement():
-    with pytest.raises(BenchmarkError, match="status 3"):
-        alternately(Side([python("pass")], 0.1), Side([python("raise SystemExit(3)")], 0.1))
+    with pytest.raises(BenchmarkError, match="failed:\nthe cause"):
+        alternately(Side([python("pass")], 0.1), Side([python("raise SystemExit('the cause')")], 0.1))
