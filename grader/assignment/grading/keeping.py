@@ -33,7 +33,8 @@ def keep(
 ) -> Attempt:
     """The caller notes the name as seen afterwards."""
     earlier, seen = attempts.attempts_of(record, student_id), last_seen(record, receipt.name)
-    fingerprint, file_hash = attempts.work_hash(content, companions or {}), attempts.content_hash(content)
+    fingerprint = attempts.work_hash(content, companions or {})
+    file_hash = attempts.file_hash_in(fingerprint)
     twins = [each for each in earlier if each.file_hash == file_hash]
     same = next((each for each in reversed(twins) if each.hash == fingerprint or not companions), None)
     replaced = next((each for each in reversed(earlier) if each.file_hash == seen and each != same), None)

@@ -8,7 +8,7 @@ from grader.assignment.grading.incoming import Contents, Incoming
 from grader.assignment.grading.keeping import last_seen
 from grader.assignment.grading.ownership import Owners
 from grader.assignment.paper.intake import PaperIntake
-from grader.assignment.record.attempts import Kind, Receipt, content_hash
+from grader.assignment.record.attempts import Kind, Receipt, content_hash, file_hash_in
 from grader.assignment.record.problems import sources_of_problems
 from grader.errors import UnreadableFile
 from grader.model.reading import Reading
@@ -45,7 +45,7 @@ class Opener:
         self._listed = sources_of_problems(self.record)
         self._holders: dict[str, set[str]] = defaultdict(set)
         for fingerprint, student_id in self.record.rows("SELECT hash, student FROM attempts"):
-            self._holders[fingerprint.partition("+")[0]].add(student_id)
+            self._holders[file_hash_in(fingerprint)].add(student_id)
 
     def look_at(self, item: Found | Refused) -> Incoming:
         """Find out whose it is. A sheet that was taken before is not opened for that."""

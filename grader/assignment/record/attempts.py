@@ -47,7 +47,7 @@ class Attempt:
     @property
     def file_hash(self) -> str:
         """Of the file alone, without its companions."""
-        return self.hash.partition("+")[0]
+        return file_hash_in(self.hash)
 
 
 def content_hash(content: bytes) -> str:
@@ -58,6 +58,10 @@ def work_hash(content: bytes, companions: Mapping[str, bytes]) -> str:
     """An attempt's `hash`: that of its file, and after a plus that of its companions, if it has any."""
     beside = sorted((name, content_hash(data)) for name, data in companions.items())
     return content_hash(content) + (f"+{digest(beside)}" if beside else "")
+
+
+def file_hash_in(fingerprint: str) -> str:
+    return fingerprint.partition("+")[0]
 
 
 def add_attempt(
@@ -71,7 +75,7 @@ def add_attempt(
 ) -> Attempt:
     """Keep an attempt, unless the student already has this very one. A notebook is read later."""
     fingerprint = work_hash(content, companions or {})
-    _store_file(record, content)
+    _store_file(record, file_hash_in(fingerprint), content)
     record.rows(
         "INSERT OR IGNORE INTO attempts VALUES (NULL, ?, ?, ?, ?, '', '', 0, '')",
         *(student_id, fingerprint, kind, as_json(vars(receipt))),
@@ -79,15 +83,15 @@ def add_attempt(
     query = f"SELECT {_COLUMNS} FROM attempts WHERE student = ? AND hash = ?"
     attempt = _attempt(record.rows(query, student_id, fingerprint)[0])
     for name, data in (companions or {}).items():
-        record.rows("REPLACE INTO companions VALUES (?, ?, ?)", attempt.id, name, _store_file(record, data))
+        _store_file(record, its_hash := content_hash(data), data)
+        record.rows("REPLACE INTO companions VALUES (?, ?, ?)", attempt.id, name, its_hash)
     if reading is not None:
         store_reading(record, attempt, "form", reading)
     return _attempt(record.rows(query, student_id, fingerprint)[0])
 
 
-def _store_file(record: Record, content: bytes) -> str:
-    record.rows("INSERT OR IGNORE INTO files VALUES (?, ?)", fingerprint := content_hash(content), content)
-    return fingerprint
+def _store_file(record: Record, fingerprint: str, content: bytes) -> None:
+    record.rows("INSERT OR IGNORE INTO files VALUES (?, ?)", fingerprint, content)
 
 
 def store_receipt(record: Record, attempt: Attempt, receipt: Receipt) -> None:
