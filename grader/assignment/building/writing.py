@@ -7,7 +7,7 @@ from itertools import chain
 from pathlib import Path
 
 from grader.assignment.folder import Assignment
-from grader.assignment.helpers import Helpers
+from grader.assignment.helpers import BUILDING, Helpers
 from grader.assignment.record.database import digest
 from grader.assignment.record.members import Member
 from grader.assignment.record.pages import note_edition
@@ -24,7 +24,6 @@ from grader.workers.progress import Progress
 PRINT_FILE = "print.pdf"
 _RENDERERS = {"notebook": notebook_bytes, "pdf": worksheet_pdf, "solution": solution_pdf}
 _QUESTIONS_TOGETHER = 24  # their labels take one document, and their figures are all still kept
-_LOTS_LEFT = 8  # one for each process, at their most
 
 _Job = tuple[Member, list[str]]  # with the kinds of file that are wanted
 
@@ -70,7 +69,7 @@ def _dwindling(jobs: Sequence[_Job], size: int) -> Iterator[Sequence[_Job]]:
     """Lots of at most this size, and smaller towards the end, so that the cores finish together."""
     start = 0
     while left := len(jobs) - start:
-        yield jobs[start : (start := start + max(1, min(size, left // _LOTS_LEFT)))]
+        yield jobs[start : (start := start + max(1, min(size, left // BUILDING.most)))]
 
 
 def _render(jobs: Sequence[_Job], assignment: Assignment) -> list[dict[str, bytes]]:
