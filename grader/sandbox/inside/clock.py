@@ -1,8 +1,8 @@
 """Interrupting code that has run out of time."""
 
 import signal
-import threading
 import time
+from collections.abc import Callable
 
 from .link import Link
 
@@ -20,7 +20,7 @@ class Clock:
         self._notebook_ends = time.monotonic() + seconds_left
         self._cell_ends = 0.0
         self._armed = False
-        self._timer: threading.Timer | None = None
+        self._cancel: Callable[[], None] | None = None
         self._has_alarm = hasattr(signal, "setitimer")
         signal.signal(signal.SIGALRM if self._has_alarm else signal.SIGINT, self._interrupt)
 
@@ -35,15 +35,17 @@ class Clock:
         if self._has_alarm:
             signal.setitimer(signal.ITIMER_REAL, seconds)
         else:
+            from threading import Timer  # once imported, it has work to do in every fork
+
             # A real signal, since `interrupt_main` does not wake `time.sleep`.
-            self._timer = threading.Timer(seconds, signal.raise_signal, [signal.SIGINT])
-            self._timer.start()
+            (timer := Timer(seconds, signal.raise_signal, [signal.SIGINT])).start()
+            self._cancel = timer.cancel
         self._armed = True
 
     def __exit__(self, *exception: object) -> None:
         self._armed = False
-        if self._timer:
-            self._timer.cancel()
+        if self._cancel:
+            self._cancel()
 
     def _interrupt(self, *_: object) -> None:
         if self._armed:

@@ -24,10 +24,6 @@ class Executor:
     def execute(self, statement: Statement, count: int) -> None:
         if isinstance(node := statement.node, SyntaxError):
             raise node
-        match node:
-            case ast.Assign(targets=[ast.Name(id=name)], value=ast.Constant(value=float() as number)):
-                self._shell.names[name] = number  # half of all statements are givens, and compiling is slow
-                return
         name = _keep_source(node, statement.text) if isinstance(node, ast.FunctionDef) else "<cell>"
         if self._folder.by_name or "answer" in statement.text or "float" in statement.text:
             self._adapt(node)

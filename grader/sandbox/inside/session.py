@@ -93,7 +93,10 @@ class Session:
             if isinstance(statement.node, SyntaxError) and not need_in_cell(step, statement.node, None):
                 self._stop(step)
         for index, statement in enumerate(statements):
-            if not is_first_cell_definition(statement):
+            if named := statement.number_named:  # half of all statements are givens, which cannot fail
+                self._shell.names.update([named])
+                self._causes.succeeded(statement)
+            elif not is_first_cell_definition(statement):
                 self._run_statement(step, statement, f"{position}.{index}")
         if pyplot := sys.modules.get("matplotlib.pyplot"):
             self._attempt(lambda: pyplot.close("all"))  # as Jupyter does after each cell

@@ -37,7 +37,7 @@ def install(code: str) -> None:
             for old, new in renamed.items():
                 if old not in names and new in names:
                     names[old] = names[new]
-                    names["__all__"] = [*names["__all__"], old]
+                    names["__all__"].append(old)
     if numpy := sys.modules.get("numpy"):
         vars(numpy).update(float=float, int=int, math=math)
 

@@ -26,6 +26,14 @@ class Statement:
     def is_import(self) -> bool:
         return isinstance(self.node, ast.Import | ast.ImportFrom)
 
+    @property
+    def number_named(self) -> tuple[str, float] | None:
+        """For a statement such as `T1 = 300.0`."""
+        match self.node:
+            case ast.Assign(targets=[ast.Name(id=name)], value=ast.Constant(value=float() as number)):
+                return name, number
+        return None
+
     def imports_tried(self) -> list["Statement"]:
         """The imports in a `try`, one by one: the first that fails there keeps the others from running."""
         if not isinstance(self.node, ast.Try):

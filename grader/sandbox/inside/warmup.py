@@ -1,6 +1,5 @@
 """Preparing the interpreter before any student's code is near it."""
 
-import ast
 import gc
 import importlib
 import json
@@ -16,6 +15,7 @@ from .protocol import Settings
 
 # First use imports and caches much more than the import itself does.
 _FIRST_USE = {
+    "ast": "module.unparse(module.Pass())",  # in Python 3.14, a notebook may have no file left to import
     "numpy": "module.linalg.solve(module.eye(2), module.ones(2)); str(module.linspace(0, 1, 3))",
     "sympy": "x = module.Symbol('x'); str((x + 1).evalf())",
     "sympy.utilities.lambdify": "from sympy.abc import x; module.lambdify(x, x + 1)",
@@ -32,12 +32,11 @@ def load_settings(folder: str) -> Settings:
     sys.argv = [""]
     warnings.simplefilter("ignore")
     _serve_listings(settings["listings"])
-    ast.unparse(ast.Pass())  # from Python 3.14 this imports, and a failing notebook may have no file left
     return settings
 
 
 def warm(modules: Iterable[str]) -> None:
-    for name in modules:
+    for name in ("ast", *modules):
         if name not in _warmed:
             _warmed.add(name)
             with suppress(Exception):  # the notebook will meet the same error, and report it
