@@ -37,7 +37,7 @@ class Question:
     def givens(self) -> dict[str, float]:
         return {given.name: self.values[given.name] for given in self.exercise.solver.givens}
 
-    @property
+    @cached_property
     def variables(self) -> dict[str, float]:
         """The numbers that a notebook defines."""
         solver = self.exercise.solver

@@ -35,6 +35,7 @@ _NOT_UTF8 = (
 )
 _CONFLICT = "Git left conflict marks (<<<<<<<) in the file. The side with more answers was marked."
 _TEXT_CELLS = ("markdown", "raw", "heading", "html", "plaintext")
+_EMBEDDED = re.compile(r"\]\(data:image/.*")
 _SHEET_LINE = re.compile(r"^[ \t]*SHEET[ \t]*=.*", re.MULTILINE)
 _SIGN_OF_OUR_CODE = re.compile(r"""^[ \t]*(SHEET[ \t]*=|answer\([ \t]*["'])""", re.MULTILINE)
 
@@ -131,14 +132,21 @@ def _cell(number: int, stored: dict[str, Any]) -> Cell:
             printed += _text(output.get("text"))
         elif output.get("output_type") in ("error", "pyerr"):
             error = _text(output.get("ename")), _text(output.get("evalue"))
+    source, is_code = stored.get("source", stored.get("input")), stored.get("cell_type") not in _TEXT_CELLS
     return Cell(
         number,
-        source=_text(stored.get("source", stored.get("input"))),
-        is_code=stored.get("cell_type") not in _TEXT_CELLS,
+        source=_text(source if is_code else _without_pictures(source)),
+        is_code=is_code,
         execution_count=count if isinstance(count, int) else None,
         printed=printed,
         error=error,
     )
+
+
+def _without_pictures(source: Any) -> list[str]:
+    """They are most of a notebook, and every search would go through them."""
+    pieces = source if isinstance(source, list) else [source]
+    return [_EMBEDDED.sub("]()", piece) for piece in pieces if isinstance(piece, str)]
 
 
 def _notebook(cells: list[Cell], metadata: Any, has_outputs: bool) -> Notebook:
@@ -150,12 +158,11 @@ def _notebook(cells: list[Cell], metadata: Any, has_outputs: bool) -> Notebook:
             f"The notebook is too large: the limits are {MAX_CELLS} cells "
             f"and {MAX_SOURCE_CHARACTERS:,} characters of code."
         )
-    prose = "\n".join(cell.source for cell in cells if not cell.is_code)
     ours = metadata.get("radgrader") if isinstance(metadata, dict) else None
     places = [
         *_SHEET_LINE.findall(code),
         code,
-        *(line for line in prose.split("\n") if "RG" in line and ";base64," not in line),
+        *(cell.source for cell in cells if not cell.is_code),
         _text(ours.get("sheet")) if isinstance(ours, dict) else "",
     ]
     return Notebook(find_sheet_codes("\n".join(places)), cells, has_outputs)
