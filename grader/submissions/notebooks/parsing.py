@@ -35,7 +35,7 @@ _NOT_UTF8 = (
 )
 _CONFLICT = "Git left conflict marks (<<<<<<<) in the file. The side with more answers was marked."
 _TEXT_CELLS = ("markdown", "raw", "heading", "html", "plaintext")
-_EMBEDDED = re.compile(r"\]\(data:image/.*")
+_EMBEDDED = re.compile(r"\]\(data:image/[^)]*\)")
 _SHEET_LINE = re.compile(r"^[ \t]*SHEET[ \t]*=.*", re.MULTILINE)
 _SIGN_OF_OUR_CODE = re.compile(r"""^[ \t]*(SHEET[ \t]*=|answer\([ \t]*["'])""", re.MULTILINE)
 

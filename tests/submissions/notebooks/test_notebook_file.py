@@ -83,6 +83,13 @@ def test_the_sheet_is_known_without_the_first_cell():
     assert notebook("1").sheet_codes == []
 
 
+@pytest.mark.parametrize("gap", [" ", "\n", "\r"])
+def test_a_picture_is_left_out_and_the_words_around_it_are_kept(gap):
+    read = notebook(text(f"My sketch: ![](data:image/png;base64,iVBORw0KGgo=){gap}for sheet {SHEET}"))
+    assert read.cells[0].source.split() == ["My", "sketch:", "![]()", "for", "sheet", SHEET]
+    assert read.sheet_codes == [SHEET]
+
+
 def test_every_sheet_named_is_listed_and_the_first_cell_leads():
     assert notebook(f"# Givens of a, sheet {OTHER_SHEET}", FIRST_CELL).sheet_codes == [SHEET, OTHER_SHEET]
 
