@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 from grader.listing import all_of
 from grader.marking.follow_through.relations import Relation
@@ -28,7 +27,7 @@ class Stated:
     is_miswritten: bool = False  # they may have had the right value, and a wrong sign or unit
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)  # never changed, but a frozen one is slow to make
 class Departure:
     """How a student's working may differ from the reference, beyond the numbers that they stated."""
 
@@ -37,7 +36,7 @@ class Departure:
     values: Mapping[str, float] = field(default_factory=dict)  # of givens, and of results taken as known
     freed: frozenset[str] = frozenset()  # stated results that are worked out again
 
-    @cached_property
+    @property
     def key(self) -> object:
         """The same for departures that lead to the same values."""
         return frozenset(self.ways.items()), frozenset(self.values.items()), self.freed

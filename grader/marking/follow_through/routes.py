@@ -28,7 +28,7 @@ _LEAD, _METHOD, _LAW, _FROM_GIVENS, _BACKWARDS, _BYPASS, _EACH_STEP_BACK = 0.3, 
 _STEPS_BACK = 3
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Route:
     length: float  # 0 for the reference route
     departure: Departure
@@ -72,8 +72,8 @@ class Routes:
             length, _, parent, departure, used = heapq.heappop(waiting)
             if departure is None:
                 for further, turn, also in self._turns(parent, furthest - parent.length):
-                    if (turned := parent.departure | turn).key not in queued:
-                        queued.add(turned.key)
+                    if (key := (turned := parent.departure | turn).key) not in queued:
+                        queued.add(key)
                         entry = parent.length + further, next(order), parent, turned, used | also
                         heapq.heappush(waiting, entry)
                 continue

@@ -94,7 +94,10 @@ def _edits_of_law(solver: Solver, law: Balance, name: str) -> list[Edit]:
     result, edits = solver.results[name], []
     for rewrite in _of_law(solver, law) if not isinstance(result, Outcome) else ():
         rule: Rule = Compiled(rewrite.expr)
-        rule = Solved(rule, name) if isinstance(result, Step) else rule
+        if isinstance(result, Step):
+            if name not in rule.names:  # it cannot be solved for what it has lost
+                continue
+            rule = Solved(rule, name)
         edits.append(Edit(rewrite.kind, rewrite.cost, {name: rule}, old=rewrite.old, new=rewrite.new))
     return edits
 

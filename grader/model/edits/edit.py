@@ -70,7 +70,11 @@ class Edit:
         changed = dict(values)
         for name, shift in self.shifts.items():
             changed[name] = shift(values)
-        return tried(plan.after(*self.rules, *self.shifts), changed, self._manner)
+        return tried(plan.after(*self._changes), changed, self._manner)
+
+    @cached_property
+    def _changes(self) -> tuple[str, ...]:
+        return (*self.rules, *self.shifts)
 
     @cached_property
     def _manner(self) -> Manner:
@@ -89,13 +93,11 @@ class Edit:
         return f"Look again at {places}." if self.rules else f"Look again at how you used {places}."
 
     def _places(self, solver: Solver, *, typeset: bool) -> list[str]:
-        changed = [solver.quantities.get(name) for name in (*self.rules, *self.shifts)]
+        changed = [solver.quantities.get(name) for name in self._changes]
         return [_place(quantity, typeset=typeset) for quantity in changed]
 
     def _worded(self, words: str, solver: Solver, *, typeset: bool) -> str:
-        changed = [
-            solver.quantities[name] for name in (*self.rules, *self.shifts) if name in solver.quantities
-        ]
+        changed = [solver.quantities[name] for name in self._changes if name in solver.quantities]
         places = self._places(solver, typeset=typeset)
         if changed[1:] and typeset:
             symbols = [f"${quantity.tex}$" for quantity in changed]

@@ -17,7 +17,8 @@ _KEPT_STAGES = 4000
 class Plan:
     def __init__(self, stages: Iterable[Stage]) -> None:
         self.stages = tuple(stages)
-        self._parts: dict[tuple[bool, tuple[str, ...]], Plan] = {}
+        self._towards: dict[tuple[str, ...], Plan] = {}
+        self._after: dict[tuple[str, ...], Plan] = {}
 
     def run(self, values: Values, manner: Manner) -> Values:
         """Writes its results into `values`."""
@@ -27,25 +28,25 @@ class Plan:
 
     def towards(self, *targets: str) -> "Plan":
         """The stages that these results rest on."""
-        if (True, targets) not in self._parts:
+        if not (plan := self._towards.get(targets)):
             wanted, kept = set(targets), []
             for stage in reversed(self.stages):
                 if not wanted.isdisjoint(stage.gives):
                     wanted |= stage.needs
                     kept.append(stage)
-            self._parts[True, targets] = Plan(reversed(kept))
-        return self._parts[True, targets]
+            plan = self._towards[targets] = Plan(reversed(kept))
+        return plan
 
     def after(self, *sources: str) -> "Plan":
         """The stages to run again when these values, or the rules for them, have changed."""
-        if (False, sources) not in self._parts:
+        if not (plan := self._after.get(sources)):
             changed, kept = set(sources), []
             for stage in self.stages:
                 if not (changed.isdisjoint(stage.needs) and changed.isdisjoint(stage.gives)):
                     changed.update(stage.gives)
                     kept.append(stage)
-            self._parts[False, sources] = Plan(kept)
-        return self._parts[False, sources]
+            plan = self._after[sources] = Plan(kept)
+        return plan
 
     @cached_property
     def gives(self) -> tuple[str, ...]:
