@@ -10,7 +10,6 @@ from typing import Any
 
 from grader.assignment.building.corrections import check_issued
 from grader.assignment.folder import Assignment
-from grader.assignment.grading.intake import take_in
 from grader.assignment.grading.remarking import Remarking, counting_reading, is_stale, update_results
 from grader.assignment.grading.running import Running, read_notebooks
 from grader.assignment.grading.upgrades import tell_changes
@@ -20,7 +19,7 @@ from grader.assignment.record.adjustments import add_adjustment, adjustments_of
 from grader.assignment.record.earned import release_earned
 from grader.assignment.record.members import Member
 from grader.assignment.record.problems import Problem, all_problems
-from grader.assignment.record.results import Result, all_grades, result_of
+from grader.assignment.record.results import Result, all_grades, count_without_result, result_of
 from grader.assignment.reports.summaries import write_summaries
 from grader.assignment.roster.following import listed_students
 from grader.errors import RadgraderError
@@ -70,6 +69,9 @@ def grade(
     """
     running = Running(saved, timeout, trust)
     with Assignment(folder) as assignment, assignment.locked(progress), Helpers(assignment) as helpers:
+        helpers.expect(count_without_result(assignment.record))
+        from grader.assignment.grading.intake import take_in  # its readers load while the exercises do
+
         assignment.sweep()
         notices = follow_class_list(assignment)
         sources = [Path(path) for path in paths] or [

@@ -60,6 +60,10 @@ def result_of(record: Record, student_id: str) -> Result | None:
     return result
 
 
+def count_without_result(record: Record) -> int:
+    return int(record.value("SELECT count(*) FROM students WHERE id NOT IN (SELECT student FROM results)"))
+
+
 def all_results(record: Record) -> Iterator[tuple[Member, Result]]:
     """In the class list's order, one at a time. Someone who left the list appears if they have a score."""
     return _with_results(record, all_members(record))
