@@ -4,6 +4,7 @@ import json
 import time
 
 from grader.model.reading import Reading, is_blank
+from grader.sandbox.inside.protocol import POSITION
 from grader.sandbox.needs import is_need, with_next_step
 from grader.sandbox.values import MAX_ANSWER_CHARACTERS, inert, message
 from grader.suggestions import nearest
@@ -37,7 +38,10 @@ class Journal:
         *lines, self._unfinished_line = (self._unfinished_line + data).split(b"\n")
         for line in lines:
             try:
-                self._enter(json.loads(line.decode()), len(line))
+                if line.startswith(POSITION):
+                    self.position = line[1:200].decode()
+                else:
+                    self._enter(json.loads(line.decode()), len(line))
             except (ValueError, RecursionError):
                 continue
 
@@ -50,8 +54,6 @@ class Journal:
 
     def _enter(self, entry: object, size: int) -> None:
         match entry:
-            case ["at", str() as position]:
-                self.position = position[:200]
             case ["clock", float() as seconds] if seconds > 0:
                 self.started = True
                 self.clock_started, self.clock_limit = time.monotonic(), min(seconds, self._timeout)

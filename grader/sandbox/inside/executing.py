@@ -25,7 +25,7 @@ class Executor:
         if isinstance(node := statement.node, SyntaxError):
             raise node
         name = _keep_source(node, statement.text) if isinstance(node, ast.FunctionDef) else "<cell>"
-        if self._folder.by_name or "answer" in statement.text or "float" in statement.text:
+        if self._may_need_adapting(statement.text):
             self._adapt(node)
         if isinstance(node, ast.Expr):
             value = eval(compile(ast.Expression(node.value), "<cell>", "eval"), self._shell.names)
@@ -37,6 +37,10 @@ class Executor:
             exec(code, self._shell.names)
             if "from IPython" in statement.text:
                 self._shell.prefer_own()
+
+    def _may_need_adapting(self, text: str) -> bool:
+        finds_our_answer = text.startswith("answer(") and "answer" not in self._shell.names
+        return bool(self._folder.by_name) or "float" in text or ("answer" in text and not finds_our_answer)
 
     def _adapt(self, statement: ast.stmt) -> None:
         pieces: set[ast.AST] = set()  # of a longer text

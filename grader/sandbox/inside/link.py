@@ -5,6 +5,8 @@ import os
 from collections.abc import Callable
 from typing import Any
 
+from .protocol import POSITION
+
 
 class Link:
     def __init__(self, journal: int, next_order: Callable[[], bytes], doorbell: int | None = None) -> None:
@@ -17,6 +19,10 @@ class Link:
 
     def report(self, *entry: object) -> None:
         os.write(self._journal, json.dumps(entry).encode() + b"\n")
+
+    def reach(self, position: str) -> None:
+        """Most lines say only this, so they are not JSON."""
+        os.write(self._journal, POSITION + position.encode() + b"\n")
 
     def report_now(self, *entry: object) -> None:
         self.report(*entry)

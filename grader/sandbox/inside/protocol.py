@@ -7,6 +7,8 @@ TIMED_OUT = "ran out of time"
 CRASHED = "crashed or ended Python"
 OUT_OF_MEMORY = "ran out of memory"
 
+POSITION = b"@"  # starts a line of the journal that names the statement or function call under way
+
 
 class Settings(TypedDict):
     packages: list[str]

@@ -87,7 +87,7 @@ class Session:
             whole = Statement(1, step["source"], SyntaxError())
             self._fail(step, whole, Cause(f"The code in {step['label']} {ending}.", ""), None)
             return
-        self._link.report("at", position)
+        self._link.reach(position)
         statements = split(step["source"])
         for statement in statements:  # Jupyter runs none of a cell that is not Python
             if isinstance(statement.node, SyntaxError) and not need_in_cell(step, statement.node, None):
@@ -115,7 +115,7 @@ class Session:
     def _run_statement(self, step: Step, statement: Statement, position: str) -> None:
         error = None
         if (ending := self._job["skip"].get(position)) is None:
-            self._link.report("at", position)
+            self._link.reach(position)
             if self._shield.is_up:
                 self._attempt(lambda: self._shield.lend_copies(self._causes.names_used(statement)))
             error = self._attempt(partial(self._executor.execute, statement, step["count"]))
@@ -177,7 +177,7 @@ class Session:
             outputs.append(self._convert(handed.call(arguments)))
 
         if (ending := self._job["skip"].get(part)) is None:
-            self._link.report("at", part)
+            self._link.reach(part)
             handed.restore(self._shell)
             for arguments in calls:
                 self._clock.restart()

@@ -35,6 +35,7 @@ _NOT_UTF8 = (
 )
 _CONFLICT = "Git left conflict marks (<<<<<<<) in the file. The side with more answers was marked."
 _TEXT_CELLS = ("markdown", "raw", "heading", "html", "plaintext")
+# Pictures are most of a notebook, and every search would go through them.
 _EMBEDDED = re.compile(r"\]\(data:image/[^)]*\)")
 _SHEET_LINE = re.compile(r"^[ \t]*SHEET[ \t]*=.*", re.MULTILINE)
 _SIGN_OF_OUR_CODE = re.compile(r"""^[ \t]*(SHEET[ \t]*=|answer\([ \t]*["'])""", re.MULTILINE)
@@ -135,18 +136,12 @@ def _cell(number: int, stored: dict[str, Any]) -> Cell:
     source, is_code = stored.get("source", stored.get("input")), stored.get("cell_type") not in _TEXT_CELLS
     return Cell(
         number,
-        source=_text(source if is_code else _without_pictures(source)),
+        source=_text(source) if is_code else _text(_EMBEDDED.sub("]()", _joined(source))),
         is_code=is_code,
         execution_count=count if isinstance(count, int) else None,
         printed=printed,
         error=error,
     )
-
-
-def _without_pictures(source: Any) -> list[str]:
-    """They are most of a notebook, and every search would go through them."""
-    pieces = source if isinstance(source, list) else [source]
-    return [_EMBEDDED.sub("]()", piece) for piece in pieces if isinstance(piece, str)]
 
 
 def _notebook(cells: list[Cell], metadata: Any, has_outputs: bool) -> Notebook:
@@ -172,11 +167,15 @@ def _objects(value: Any) -> list[dict[str, Any]]:
     return [item for item in value if isinstance(item, dict)] if isinstance(value, list) else []
 
 
-def _text(value: Any) -> str:
-    """A notebook stores text whole or as a list of lines. JSON can also spell lone surrogates."""
+def _joined(value: Any) -> str:
+    """A notebook stores text whole or as a list of lines."""
     if isinstance(value, list):
-        value = "".join(line for line in value if isinstance(line, str))
-    if not isinstance(value, str):
-        return ""
-    text = value.replace("\r\n", "\n").replace("\r", "\n") if "\r" in value else value
+        return "".join([line for line in value if isinstance(line, str)])
+    return value if isinstance(value, str) else ""
+
+
+def _text(value: Any) -> str:
+    """With one kind of line end, and none of the lone surrogates that JSON can spell."""
+    if "\r" in (text := _joined(value)):
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
     return text if text.isascii() else text.encode(errors="replace").decode()

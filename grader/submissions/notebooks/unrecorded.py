@@ -21,6 +21,8 @@ _HANDOUTS_OWN = re.compile(r"over=\(.*?\)|#.*\bcolumns .*|# row .*")
 def note_unrecorded(reading: Reading, notebook: Notebook, keys: Mapping[tuple[str, str], str]) -> None:
     """Tells the student and the instructor. `keys` are the sheet's, by exercise and letter."""
     accounted = {name.partition("[")[0] for name in (*reading.all_answers, *reading.errors)}
+    if accounted.issuperset(keys.values()):
+        return
     found = []
     for place, cells in _sections(notebook):
         named = [key for cell in cells for key in _QUOTED_KEY.findall(cell.source) if key in keys.values()]
