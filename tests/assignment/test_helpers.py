@@ -10,9 +10,11 @@ from grader import RadgraderError, grade
 from grader.assignment import helpers
 from grader.assignment.building import handouts, issuing, writing
 from grader.assignment.folder import Assignment
-from grader.assignment.grading import remarking
+from grader.assignment.grading import intake, remarking
 from grader.assignment.record import database
 from grader.sandbox.probe import confinement
+from grader.submissions.collecting.collect import collect
+from grader.workers import crew
 
 MISTAKEN = {"s1": [], "s2": ["collector.eta"], "s3": ["collector.Q_rad"], "s4": [], "s5": ["collector.eta"]}
 
@@ -60,9 +62,22 @@ def test_what_a_dead_process_leaves_is_done_here(tmp_path, monkeypatch, elsewher
     first, second = handed_in(tmp_path / "alone"), handed_in(tmp_path / "shared")
     expected = scores(grade(first.folder, saved=True))
     elsewhere()
-    crew = helpers.Crew
-    monkeypatch.setattr(helpers, "Crew", lambda _, *others: crew(partial(os._exit, 1), *others))
+    monkeypatch.setattr(helpers, "Crew", lambda _, *others: crew.Crew(partial(os._exit, 1), *others))
     assert scores(grade(second.folder, saved=True)) == expected
+
+
+def test_a_process_starts_before_the_files_are_read_and_only_if_there_is_work(
+    tmp_path, monkeypatch, elsewhere
+):
+    course, events, worker = handed_in(tmp_path / "week"), [], crew.Worker
+    elsewhere()
+    monkeypatch.setattr(crew, "Worker", lambda forks: events.append("process") or worker(forks))
+    monkeypatch.setattr(crew, "CAN_FORK", False)
+    monkeypatch.setattr(intake, "collect", lambda paths: events.append("files") or collect(paths))
+    for expected in (["process"] * 3 + ["files"], ["files"]):
+        events.clear()
+        grade(course.folder, saved=True)
+        assert events == expected
 
 
 def test_a_fault_of_the_settings_is_told_as_without_other_processes(tmp_path, elsewhere):
