@@ -39,7 +39,7 @@ class Journal:
         for line in lines:
             try:
                 if line.startswith(POSITION):
-                    self.position = line[1:200].decode()
+                    self.position = line[1:200].decode().removesuffix("\r")  # as Windows writes it
                 else:
                     self._enter(json.loads(line.decode()), len(line))
             except (ValueError, RecursionError):

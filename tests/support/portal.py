@@ -6,7 +6,7 @@ import io
 import json
 import re
 import threading
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime, timedelta
 from urllib.parse import urlsplit
 
@@ -42,7 +42,8 @@ def listening(app):
         yield address
     finally:
         server.task_dispatcher.shutdown()
-        server.trigger.pull_trigger(server.close)
+        with suppress(OSError):  # its loop may wake for another reason, and close the trigger first
+            server.trigger.pull_trigger(server.close)
 
 
 class Classroom:
