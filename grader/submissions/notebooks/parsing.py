@@ -36,7 +36,7 @@ _NOT_UTF8 = (
 _CONFLICT = "Git left conflict marks (<<<<<<<) in the file. The side with more answers was marked."
 _TEXT_CELLS = ("markdown", "raw", "heading", "html", "plaintext")
 # Pictures are most of a notebook, and every search would go through them.
-_EMBEDDED = re.compile(r"\]\(data:image/[^)]*\)")
+_EMBEDDED = re.compile(r"\]\(data:image/[^)\]]*\)")  # one that is never closed is given up at the next
 _SHEET_LINE = re.compile(r"^[ \t]*SHEET[ \t]*=.*", re.MULTILINE)
 _SIGN_OF_OUR_CODE = re.compile(r"""^[ \t]*(SHEET[ \t]*=|answer\([ \t]*["'])""", re.MULTILINE)
 

@@ -90,6 +90,12 @@ def test_a_picture_is_left_out_and_the_words_around_it_are_kept(gap):
     assert read.sheet_codes == [SHEET]
 
 
+def test_a_picture_that_is_cut_off_does_not_reach_into_the_next():
+    cut_off = f"![](data:image/png;base64,iVBO\nfor sheet {SHEET}\n"
+    read = notebook(text(f"{cut_off}![](data:image/png;base64,iVBORw0KGgo=)"))
+    assert read.cells[0].source == f"{cut_off}![]()"
+
+
 def test_every_sheet_named_is_listed_and_the_first_cell_leads():
     assert notebook(f"# Givens of a, sheet {OTHER_SHEET}", FIRST_CELL).sheet_codes == [SHEET, OTHER_SHEET]
 
